@@ -1,0 +1,30 @@
+/* The manifest's languages. The runtime offers this. */
+#ifndef MOTE_SERVICES_COMPILERS_H
+#define MOTE_SERVICES_COMPILERS_H
+
+#include "mote/language.h"
+
+#define MOTE_COMPILERS_SERVICE "compilers"
+#define MOTE_COMPILERS_VERSION 1
+
+typedef struct mote_compile_request {
+  uint32_t size;
+  const char* path; /* its suffix chooses the language, and includes are relative to it */
+  const char* text; /* the source, or NULL to read the file */
+  size_t length;
+  void* user;
+  void (*report)(void* user, const mote_diagnostic* diagnostic); /* NULL to have diagnostics logged */
+  void (*emit)(void* user, const uint8_t* image, size_t size);   /* NULL to check only */
+} mote_compile_request;
+
+typedef struct mote_compilers {
+  uint32_t size;
+  /* False if there were errors. */
+  bool (*compile)(const mote_host* host, const mote_compile_request* request);
+  /* Compiles more code against the globals of a live slot, verifies it and links it in. Its functions are found by
+   * `find_function` from then on, before older ones of the same name. Returns the number of a function that runs its
+   * initialisers and its `main`, if it has one, for `fire`; or -1 if there were errors, and then nothing has changed. */
+  int32_t (*link)(const mote_host* host, mote_slot* slot, const mote_compile_request* request);
+} mote_compilers;
+
+#endif

@@ -1,0 +1,44 @@
+/* The programs that a runtime holds. The runtime offers this. Variables are read with `read_global` in host.h. */
+#ifndef MOTE_SERVICES_SLOTS_H
+#define MOTE_SERVICES_SLOTS_H
+
+#include "mote/abi.h"
+
+#define MOTE_SLOTS_SERVICE "slots"
+#define MOTE_SLOTS_VERSION 1
+
+typedef enum mote_slot_state {
+  MOTE_SLOT_STARTING, /* until `main` and the MOTE_ON_START callbacks have returned */
+  MOTE_SLOT_READY,
+  MOTE_SLOT_STOPPING,
+  MOTE_SLOT_STOPPED,
+  MOTE_SLOT_FAULTED
+} mote_slot_state;
+
+/* The texts are valid until control returns to the runtime. */
+typedef struct mote_slot_status {
+  uint32_t size;
+  uint32_t state; /* a mote_slot_state */
+  const char* program;
+  const char* fault; /* with its call stack, or "" */
+  const char* store; /* the file of its persistent variables, or "" */
+  uint64_t memory;   /* bytes of globals */
+  uint32_t tasks;    /* that are running or waiting, callbacks included */
+  uint32_t depth;    /* of calls, in the task that is running now; else 0 */
+} mote_slot_status;
+
+typedef struct mote_slots {
+  uint32_t size;
+  /* The index-th slot, or NULL after the last. A slot stays listed when it has stopped. */
+  mote_slot* (*at)(const mote_host* host, uint32_t index);
+  /* Fills in `status`, whose `size` the caller has set. */
+  void (*status)(mote_slot* slot, mote_slot_status* status);
+  /* Starts a program, source or bytecode, in a new slot. NULL, with the reason logged, if that fails. */
+  mote_slot* (*load)(const mote_host* host, const char* path);
+  /* Has the slot stop in good order, once control returns to the runtime. */
+  void (*stop)(mote_slot* slot);
+  /* Writes its persistent variables, if they have changed. False, with the reason logged, if that fails. */
+  bool (*save)(mote_slot* slot);
+} mote_slots;
+
+#endif

@@ -1,0 +1,1 @@
+mote_add_pack(display SOURCES pack.cpp colours.cpp)

@@ -1,0 +1,8 @@
+name: display
+summary: Colour constants for panels.
+version: "@PROJECT_VERSION@"
+abi: 1
+library: display.so
+requires: []
+debian: []
+flags: [USE_DISPLAY]
