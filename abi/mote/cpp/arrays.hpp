@@ -69,17 +69,13 @@ class Array {
 
   /// The number of characters before the first NUL or the end of the array.
   [[nodiscard]] std::size_t text_length() const {
-    if (has_byte_elements()) return size_ == 0 ? 0 : ::strnlen(data_, size_);
-    std::size_t length = 0;
-    while (length < size_ && (cell(length) & 0xFF) != 0) ++length;
-    return length;
+    if (!has_byte_elements()) return wide_text_length();
+    return size_ == 0 ? 0 : ::strnlen(data_, size_);
   }
 
   /// Those characters: in place if the elements are bytes, else copied to `storage`.
   [[nodiscard]] std::string_view text(std::string& storage) const {
-    if (has_byte_elements()) return {data_, text_length()};
-    storage = bytes(text_length());
-    return storage;
+    return has_byte_elements() ? std::string_view(data_, text_length()) : copy_wide_text(storage);
   }
   [[nodiscard]] std::string text() const { return bytes(text_length()); }
 
@@ -87,6 +83,14 @@ class Array {
   [[nodiscard]] char* storage() const { return data_; }
 
  private:
+  // Text in wider elements is rare, and out of line so that not every builtin carries these loops.
+  [[nodiscard, gnu::noinline]] std::size_t wide_text_length() const {
+    std::size_t length = 0;
+    while (length < size_ && (cell(length) & 0xFF) != 0) ++length;
+    return length;
+  }
+  [[gnu::noinline]] std::string_view copy_wide_text(std::string& storage) const { return storage = text(); }
+
   template <class Element>
   [[nodiscard]] Element load(std::size_t index) const {
     Element element;
@@ -116,6 +120,16 @@ class MutableArray : public Array {
   /// Converts the number to the element type.
   void set_element(std::size_t index, const mote_value& number) const {
     set_cell(index, type() == MOTE_FLOAT ? std::bit_cast<std::int32_t>(to_float(number)) : to_int(number));
+  }
+
+  /// Copies the first `count` cells of an array that may overlap this one.
+  void copy_cells(const Array& source, std::size_t count) const {
+    const std::size_t width = mote_type_size(type());
+    if (width != mote_type_size(source.type())) {
+      for (std::size_t index = 0; index < count; ++index) set_cell(index, source.cell(index));
+    } else if (count > 0) {
+      std::memmove(storage(), source.data(), count * width);
+    }
   }
 
   /// Puts one byte in each element from `offset` on, as many as fit, and returns their number.
