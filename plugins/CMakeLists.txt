@@ -1,1 +1,5 @@
+add_subdirectory(std)
+add_subdirectory(fs)
+add_subdirectory(crypto)
+add_subdirectory(device)
 add_subdirectory(display)

@@ -1,0 +1,35 @@
+// Values out of JSON text.
+#include <cstdlib>
+
+#include "builtins.hpp"
+#include "json_path.hpp"
+
+namespace mote::standard {
+namespace {
+
+float json_number(std::string_view json, std::string_view path) {
+  const auto value = find_in_json(json, path);
+  if (!value) return 0;
+  return *value == "true" ? 1 : static_cast<float>(std::strtod(value->c_str(), nullptr));
+}
+
+std::int32_t json_text(std::string_view json, std::string_view path, TextBuffer target) {
+  const auto value = find_in_json(json, path);
+  if (value) return target.assign(*value);
+  target.assign("");
+  return -1;
+}
+
+constexpr auto builtins = std::array{
+    function<json_number>("jsonNum", "json, path",
+                          "The number at a path such as `Meter#Power#0`, made of keys and array indices; 0 if absent.",
+                          MOTE_PURE),
+    function<json_text>("jsonStr", "json, path, dst",
+                        "Copy the text at a path, as for jsonNum, and return its length; -1 and no text if absent."),
+};
+
+}  // namespace
+
+BuiltinTable json_builtins() { return builtins; }
+
+}  // namespace mote::standard
