@@ -9,4 +9,7 @@ include(cmake/toolchain.cmake)
 include(cmake/modules.cmake)
 
 add_subdirectory(abi)
+add_subdirectory(kernel)
+add_subdirectory(cli)
+add_subdirectory(manifests)
 add_subdirectory(plugins)

@@ -22,7 +22,7 @@ if(CCACHE)
 endif()
 
 # Programs' floats round after every operation, so the compiler may not fuse a multiplication with an addition.
-add_compile_options(-Wall -Wextra -ffp-contract=off -ffunction-sections -fdata-sections)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -ffunction-sections -fdata-sections)
 add_compile_definitions(_FILE_OFFSET_BITS=64 MOTE_VERSION="${PROJECT_VERSION}")
 add_link_options(LINKER:--gc-sections LINKER:--as-needed)
 

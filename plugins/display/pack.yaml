@@ -5,4 +5,4 @@ abi: 1
 library: display.so
 requires: []
 debian: []
-flags: [USE_DISPLAY]
+flags: []

@@ -23,7 +23,8 @@ typedef struct mote_compilers {
   bool (*compile)(const mote_host* host, const mote_compile_request* request);
   /* Compiles more code against the globals of a live slot, verifies it and links it in. Its functions are found by
    * `find_function` from then on, before older ones of the same name. Returns the number of a function that runs its
-   * initialisers and its `main`, if it has one, for `fire`; or -1 if there were errors, and then nothing has changed. */
+   * initialisers and its `main`, if it has one, for `fire`; or -1 if there were errors, and then nothing has changed.
+   */
   int32_t (*link)(const mote_host* host, mote_slot* slot, const mote_compile_request* request);
 } mote_compilers;
 

@@ -1,0 +1,28 @@
+find_package(yaml-cpp REQUIRED)
+
+# The file format and what it stands on. Compilers link this, and nothing else of the kernel.
+add_library(mote_bytecode STATIC
+  base/bytes.cpp base/error.cpp base/text.cpp base/unicode.cpp
+  bytecode/disassembler.cpp bytecode/image.cpp bytecode/signature.cpp bytecode/verifier.cpp)
+target_include_directories(mote_bytecode PUBLIC ${PROJECT_SOURCE_DIR})
+target_link_libraries(mote_bytecode PUBLIC mote::abi)
+
+# The interpreter's handlers end in tail calls, so they are optimised in every kind of build. Each must keep its own
+# jump to the next, for the processor predicts that jump by its address.
+add_library(mote_handlers OBJECT
+  engine/handlers/accesses.cpp engine/handlers/arithmetic.cpp engine/handlers/branches.cpp engine/handlers/calls.cpp
+  engine/handlers/chains.cpp engine/handlers/references.cpp)
+target_link_libraries(mote_handlers PUBLIC mote_bytecode)
+target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
+  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-tree-vectorize>")
+
+add_library(mote_kernel STATIC
+  base/files.cpp
+  engine/builder.cpp engine/flow.cpp engine/local_usage.cpp engine/machine.cpp engine/registers.cpp engine/span.cpp
+  engine/translator.cpp engine/unit.cpp
+  runtime/compilers.cpp runtime/console.cpp runtime/faults.cpp runtime/host.cpp runtime/linked_code.cpp
+  runtime/loop.cpp runtime/packs.cpp runtime/runtime.cpp runtime/scheduler.cpp runtime/services.cpp runtime/slot.cpp
+  runtime/sources.cpp runtime/store.cpp
+  setup/catalogue.cpp setup/document.cpp setup/library.cpp setup/manifest.cpp setup/pack_index.cpp
+  setup/runtime_sections.cpp setup/settings.cpp setup/setup.cpp)
+target_link_libraries(mote_kernel PUBLIC mote_bytecode PRIVATE mote_handlers yaml-cpp ${CMAKE_DL_LIBS})

@@ -1,0 +1,131 @@
+#include "kernel/engine/unit.hpp"
+
+#include <functional>
+
+#include "kernel/engine/flow.hpp"
+#include "kernel/engine/handlers/encode.hpp"
+#include "kernel/engine/registers.hpp"
+#include "kernel/engine/translator.hpp"
+
+namespace mote::engine {
+namespace {
+
+using Kind = Operation::Kind;
+
+/// Inlining may add this many instructions, and as many again as the image has.
+constexpr std::size_t least_inlining_allowance = 20000;
+
+/// For each label, the index of the step that it stands before. Returns the number of steps too.
+std::size_t place_labels(const Draft& draft, std::vector<std::int32_t>& positions) {
+  positions.resize(draft.label_count);
+  std::int32_t count = 0;
+  for (const Operation& operation : draft.operations) {
+    if (operation.is(Kind::label)) {
+      positions[operation.target] = count;
+    } else {
+      ++count;
+    }
+  }
+  return count;
+}
+
+void complete_builtin_sites(const Draft& draft, Routine& routine) {
+  for (std::size_t index = 0; index < routine.builtin_sites.size(); ++index) {
+    BuiltinSite& site = routine.builtin_sites[index];
+    site.call.arguments = site.arguments.data();
+    site.call.count = static_cast<std::uint32_t>(site.arguments.size());
+    for (std::size_t patch = 0; patch < site.patches.size(); ++patch) {
+      site.patches[patch].offset = draft.patch_operands[index][patch].value;
+    }
+  }
+}
+
+}  // namespace
+
+Unit::Unit(Image image, Linkage linkage, LoweringOptions options)
+    : image_(std::move(image)),
+      linkage_(std::move(linkage)),
+      options_(options),
+      inlining_allowance_(least_inlining_allowance),
+      routines_(image_.functions.size()),
+      tables_(image_.tables.size()) {
+  for (const Function& function : image_.functions) inlining_allowance_ += function.code.size();
+}
+
+const Routine& Unit::routine(std::uint32_t function) {
+  require(function);
+  while (!to_lower_.empty()) {
+    const std::uint32_t next = to_lower_.back();
+    to_lower_.pop_back();
+    lower(routines_[next]);
+  }
+  for (const PendingCall& call : to_link_) link_call(*call.step, routines_[call.function]);
+  to_link_.clear();
+  return routines_[function];
+}
+
+void Unit::require(std::uint32_t function) {
+  if (routines_[function].function != nullptr) return;
+  routines_[function].function = &image_.functions[function];
+  to_lower_.push_back(function);
+}
+
+const std::vector<const Routine*>& Unit::table(std::uint32_t index) {
+  std::vector<const Routine*>& targets = tables_[index];
+  if (!targets.empty()) return targets;
+  for (const std::uint32_t entry : image_.tables[index].entries) {
+    if (entry > 0) require(entry - 1);
+    targets.push_back(entry > 0 ? &routines_[entry - 1] : nullptr);
+  }
+  return targets;
+}
+
+void Unit::lower(Routine& routine) {
+  Draft draft = translate(image_, linkage_, options_, inlining_allowance_, routine);
+  if (options_.fuses) straighten(draft);
+  allocate_frame(draft);
+  if (options_.fuses) use_accumulators(draft);
+  routine.stack_need = draft.layout.size() + draft.argument_size;
+  complete_builtin_sites(draft, routine);
+  assemble(draft, routine);
+}
+
+void Unit::assemble(Draft& draft, Routine& routine) {
+  std::vector<std::int32_t> positions;
+  // Steps point to each other, so they must not move.
+  routine.steps.reserve(place_labels(draft, positions));
+  for (const std::vector<Label>& labels : draft.jump_tables) {
+    auto& targets = routine.jump_tables.emplace_back();
+    for (const Label label : labels) targets.push_back(routine.steps.data() + positions[label]);
+  }
+
+  for (const Operation& operation : draft.operations) {
+    if (operation.is(Kind::label)) continue;
+    Surroundings around{.frame_size = draft.layout.size()};
+    if (operation.has_label()) around.target = routine.steps.data() + positions[operation.target];
+    if (operation.is(Kind::jump_table)) around.jump_table = routine.jump_tables[operation.target];
+    if (operation.is(Kind::call_indirect)) around.function_table = table(operation.target);
+    if (operation.is(Kind::call_builtin)) around.builtin_site = &routine.builtin_sites[operation.target];
+    routine.steps.push_back(encode(operation, around));
+    routine.origin_of_step.push_back(operation.origin);
+    if (operation.is(Kind::call)) {
+      require(operation.target);
+      to_link_.push_back({&routine.steps.back(), operation.target});
+    }
+  }
+}
+
+void Unit::describe(const Step* step, std::vector<CallSite>& stack) const {
+  for (const Routine& routine : routines_) {
+    const Step* first = routine.steps.data();
+    if (std::less()(step, first) || !std::less()(step, first + routine.steps.size())) continue;
+    for (std::uint32_t index = routine.origin_of_step[step - first]; index != Origin::not_inlined;) {
+      const Origin& origin = routine.origins[index];
+      stack.push_back({origin.function->name, image_.place(origin.source)});
+      index = origin.caller;
+    }
+    return;
+  }
+}
+
+}  // namespace mote::engine

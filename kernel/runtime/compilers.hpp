@@ -1,0 +1,59 @@
+// The manifest's languages, and the way from a program's file to a verified image.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernel/bytecode/image.hpp"
+#include "kernel/runtime/console.hpp"
+#include "kernel/setup/setup.hpp"
+
+namespace mote {
+
+struct CompileJob {
+  std::string path;
+  std::optional<std::string> text{};  // instead of the file's
+  std::string base_image{};           // see mote_compilation
+  /// Gets the compiler's diagnostics, which otherwise go to the console.
+  std::function<void(const mote_diagnostic&)> report{};
+};
+
+struct Program {
+  std::string file;  // the image, encoded
+  Image image;
+};
+
+class Compilers {
+ public:
+  /// Throws an Error if the manifest names a language that is not installed.
+  Compilers(const Setup& setup, Console& console);
+
+  /// Takes source or bytecode. Gives nothing if the compiler has reported errors, and throws an Error for all else.
+  std::optional<Program> build(const CompileJob& job);
+
+ private:
+  /// Its file is NAME.SUFFIX.so, so none has to be opened to find the one for a program.
+  struct Language {
+    std::string name;
+    std::string suffix;
+    std::string path;
+    bool is_enabled = false;
+    std::optional<Library> library{};
+    mote_language description{};
+  };
+
+  const mote_language& language_for(const std::string& path);
+  std::optional<std::string> compile(const CompileJob& job, std::string text);
+  void check_demands(const Image& image) const;
+
+  const Setup& setup_;
+  Console& console_;
+  std::vector<Language> languages_;
+};
+
+/// "file:line:column: error: message", with the source line and a caret.
+std::string render(const mote_diagnostic& diagnostic);
+
+}  // namespace mote

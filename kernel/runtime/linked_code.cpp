@@ -1,0 +1,218 @@
+#include "kernel/runtime/linked_code.hpp"
+
+#include <map>
+
+#include "kernel/base/bytes.hpp"
+#include "kernel/base/error.hpp"
+#include "kernel/runtime/runtime.hpp"
+
+namespace mote {
+namespace {
+
+/// Address space beyond the first image, for code that is linked later. A slot's memory never moves.
+constexpr std::size_t linking_room = 4 << 20;
+constexpr std::uint32_t global_alignment = 4;
+
+/// Inlined calls take no frame, so a limit that is meant to be a chip's exact one rules them out.
+constexpr std::int64_t least_depth_for_inlining = 256;
+
+/// The signature that calls through this import have, if `builtin` is what it names.
+std::optional<Signature> match(const Import& import, const mote_builtin& builtin) {
+  if (builtin.name != import.name) return std::nullopt;
+  if (import.kind == Import::Kind::function) {
+    if (builtin.kind != MOTE_FUNCTION) return std::nullopt;
+    const Signature signature = Signature::parse(builtin.signature);
+    return signature == Signature::parse(import.signature) ? std::optional(signature) : std::nullopt;
+  }
+  if (builtin.kind != MOTE_VARIABLE) return std::nullopt;
+  if (import.kind == Import::Kind::getter) return Signature::parse(concat(builtin.signature, "()"));
+  return builtin.setter != nullptr ? std::optional(Signature::parse(concat("void(", builtin.signature, ")")))
+                                   : std::nullopt;
+}
+
+engine::Linkage::Builtin bind_import(const Import& import, const LoadedPack& pack, const std::string& path) {
+  for (const mote_builtin& builtin : pack.library.builtins) {
+    std::optional<Signature> signature;
+    try {
+      signature = match(import, builtin);
+    } catch (const Malformed& problem) {
+      fail(Failure::program, path, "bad bytecode: the signature of '", import.name, "' is not valid: ", problem.what());
+    }
+    if (!signature) continue;
+    if (!signature->accepts(import.type)) {
+      fail(Failure::program, path, "bad bytecode: it calls '", import.name,
+           "' with the wrong types; compile the source again");
+    }
+    return {import.kind == Import::Kind::setter ? builtin.setter : builtin.function, {}, std::move(*signature)};
+  }
+  fail(Failure::setup, path, "the program uses '", import.name, "' as ", import.signature,
+       ", which this version of pack '", pack.name(),
+       "' does not offer; upgrade the pack, or compile the source again");
+}
+
+}  // namespace
+
+std::vector<const CataloguedPack*> LinkedCode::needed_packs(const Image& image, const std::string& path) const {
+  const Setup& setup = runtime_.setup();
+  std::vector<const CataloguedPack*> needed;
+  for (const Import& import : image.imports) {
+    const CataloguedPack* pack = setup.catalogue.find(import.pack);
+    if (pack == nullptr || !pack->is_enabled) {
+      fail(Failure::setup, path, "the program uses '", import.name, "' from pack '", import.pack, "', which ",
+           pack == nullptr
+               ? "is not installed; install it, or give its folder with --pack-path"
+               : concat("the manifest '", setup.manifest.name, "' lacks; add '", import.pack, "' under 'packs'"));
+    }
+    if (std::ranges::count(needed, pack) == 0) needed.push_back(pack);
+  }
+
+  std::set<std::string_view> exported;
+  for (const Function& function : image.functions) {
+    if (function.is_exported) exported.insert(function.name);
+  }
+  const bool shares =
+      std::ranges::any_of(image.globals, [](const Global& item) { return item.has(MOTE_GLOBAL_SHARED); });
+  const auto is_defined_callback = [&](const IndexedBuiltin& builtin) {
+    return builtin.declaration.kind == MOTE_CALLBACK && exported.contains(builtin.declaration.name);
+  };
+  for (const CataloguedPack& pack : setup.catalogue.packs()) {
+    if (pack.is_enabled && ((shares && (pack.index.pack_flags & MOTE_PACK_SHARES_GLOBALS) != 0) ||
+                            std::ranges::any_of(pack.index.builtins, is_defined_callback))) {
+      needed.push_back(&pack);
+    }
+  }
+  return needed;
+}
+
+engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path, std::size_t& end) const {
+  std::size_t limit = runtime_.setup().manifest.limits.number("memory");
+  const bool is_short_of_room = !units_.empty() && memory_.size() < limit;
+  if (is_short_of_room) limit = memory_.size();
+  const auto take = [&](std::size_t size) {
+    const std::size_t offset = engine::align_up(end, global_alignment);
+    end = offset + size;
+    if (end > limit) {
+      fail(Failure::program, path, "the program's variables need more than ", limit, " bytes",
+           is_short_of_room ? ", which is all that code can add to a running slot" : "; raise limits.memory");
+    }
+    return static_cast<std::int32_t>(offset);
+  };
+
+  std::map<std::string_view, const PlacedGlobal*> existing;
+  for (const PlacedGlobal& global : globals_) existing[global.declaration.name] = &global;
+  engine::Linkage linkage;
+  for (const Global& global : image.globals) {
+    if (!global.has(Global::external)) {
+      if (!units_.empty() && global.has(MOTE_GLOBAL_PERSISTENT)) {
+        fail(Failure::program, path, "code that is added to a running slot cannot declare the persistent '",
+             global.name, "'");
+      }
+      linkage.globals.push_back(take(global.size));
+      continue;
+    }
+    const auto found = existing.find(global.name);
+    if (found == existing.end() || found->second->declaration.size != global.size) {
+      fail(Failure::program, path, "the code needs a global '", global.name, "' that the slot does not have");
+    }
+    linkage.globals.push_back(static_cast<std::int32_t>(found->second->data - memory()));
+  }
+  linkage.constants = take(image.constants.size());
+  return linkage;
+}
+
+LinkedCode::Entries LinkedCode::link(Image image, const std::string& path) {
+  std::size_t end = used_;
+  engine::Linkage linkage = lay_out(image, path, end);
+  const std::vector<LoadedPack*> needed = runtime_.packs().require(needed_packs(image, path));
+  const auto pack_of = [&](const Import& import) { return *std::ranges::find(needed, import.pack, &LoadedPack::name); };
+  for (const Import& import : image.imports) linkage.builtins.push_back(bind_import(import, *pack_of(import), path));
+
+  if (units_.empty()) memory_ = Mapping(end + linking_room);
+  for (LoadedPack* pack : needed) attach(*pack, path);
+  for (std::size_t index = 0; index < image.imports.size(); ++index) {
+    LoadedPack* pack = pack_of(image.imports[index]);
+    void* slot_state = std::ranges::find(packs_, pack, &Attachment::pack)->state;
+    linkage.builtins[index].call = {sizeof(mote_call), 0, nullptr, &pack->host, slot_, pack->state, slot_state};
+  }
+
+  used_ = end;
+  linkage.memory = memory();
+  std::memcpy(memory() + linkage.constants, image.constants.data(), image.constants.size());
+  for (std::size_t index = 0; index < image.globals.size(); ++index) {
+    const Global& global = image.globals[index];
+    if (!global.has(Global::external)) globals_.push_back({global, memory() + linkage.globals[index]});
+  }
+
+  const Setup& setup = runtime_.setup();
+  const bool inlines =
+      setup.options.optimizes && setup.manifest.limits.number("call_depth") >= least_depth_for_inlining;
+  engine::Unit& unit = units_.emplace_back(std::move(image), std::move(linkage),
+                                           engine::LoweringOptions{setup.options.optimizes, inlines});
+  const std::size_t first = functions_.size();
+  for (std::uint32_t index = 0; index < unit.image().functions.size(); ++index) functions_.push_back({&unit, index});
+  return {static_cast<std::int32_t>(first + unit.image().initialiser),
+          static_cast<std::int32_t>(first + unit.image().entry)};
+}
+
+void LinkedCode::attach(LoadedPack& pack, const std::string& path) {
+  if (std::ranges::count(packs_, &pack, &Attachment::pack) > 0) return;
+  void* state = nullptr;
+  if (const auto start = pack.library.pack.start_slot; start != nullptr && !start(pack.state, slot_, &state)) {
+    fail(Failure::setup, path, "pack '", pack.name(), "' could not start for this program");
+  }
+  packs_.push_back({&pack, state});
+}
+
+void LinkedCode::detach_packs() {
+  while (!packs_.empty()) {
+    const Attachment last = packs_.back();
+    packs_.pop_back();
+    if (const auto stop = last.pack->library.pack.stop_slot) stop(last.pack->state, last.state);
+  }
+}
+
+std::int32_t LinkedCode::find_function(std::string_view name) const {
+  auto number = static_cast<std::int32_t>(functions_.size()) - 1;
+  while (number >= 0 && !(function(number).is_exported && function(number).name == name)) --number;
+  return number;
+}
+
+const Function& LinkedCode::function(std::int32_t number) const {
+  return functions_[number].unit->image().functions[functions_[number].index];
+}
+
+const engine::Routine& LinkedCode::routine(std::int32_t number) {
+  return functions_[number].unit->routine(functions_[number].index);
+}
+
+std::vector<std::int32_t> LinkedCode::find_callbacks(std::uint32_t flag) const {
+  std::vector<std::int32_t> found;
+  for (const Attachment& attachment : packs_) {
+    for (const mote_builtin& builtin : attachment.pack->library.builtins) {
+      if (builtin.kind != MOTE_CALLBACK || (builtin.flags & flag) == 0) continue;
+      if (const std::int32_t number = find_function(builtin.name); number >= 0) found.push_back(number);
+    }
+  }
+  return found;
+}
+
+std::int32_t LinkedCode::find_global(const void* data) const {
+  const auto* address = static_cast<const std::byte*>(data);
+  const auto next = std::ranges::upper_bound(globals_, address, std::less(), &PlacedGlobal::data);
+  if (next == globals_.begin() || !std::less()(address, next[-1].data + next[-1].declaration.size)) return -1;
+  return static_cast<std::int32_t>(next - globals_.begin() - 1);
+}
+
+std::string LinkedCode::describe_globals() const {
+  Image image;
+  for (const PlacedGlobal& global : globals_) image.globals.push_back(global.declaration);
+  return encode_image(image);
+}
+
+std::vector<engine::CallSite> LinkedCode::describe(const engine::Step* step) const {
+  std::vector<engine::CallSite> sites;
+  for (const engine::Unit& unit : units_) unit.describe(step, sites);
+  return sites;
+}
+
+}  // namespace mote

@@ -1,0 +1,78 @@
+// A slot's memory, the images that are linked into it, and the packs that they use.
+#pragma once
+
+#include <list>
+#include <string>
+#include <vector>
+
+#include "kernel/base/mapping.hpp"
+#include "kernel/engine/unit.hpp"
+#include "kernel/runtime/packs.hpp"
+#include "kernel/runtime/store.hpp"
+
+namespace mote {
+
+class LinkedCode {
+ public:
+  struct Attachment {
+    LoadedPack* pack;
+    void* state;  // that the pack keeps for this slot
+  };
+
+  /// The numbers of an image's first two functions to run.
+  struct Entries {
+    std::int32_t initialiser;
+    std::int32_t entry;
+  };
+
+  LinkedCode(Runtime& runtime, mote_slot* slot) : runtime_(runtime), slot_(slot) {}
+  LinkedCode(const LinkedCode&) = delete;
+  LinkedCode& operator=(const LinkedCode&) = delete;
+  ~LinkedCode() { detach_packs(); }
+
+  /// Adds a verified image and starts the packs that it needs. Throws an Error that names `path`, and then no global
+  /// or function has been added.
+  Entries link(Image image, const std::string& path);
+  /// Has every pack release what it holds for the slot. No code may run afterwards.
+  void detach_packs();
+
+  [[nodiscard]] const std::vector<Attachment>& packs() const { return packs_; }
+  [[nodiscard]] std::byte* memory() const { return memory_.data(); }
+  [[nodiscard]] std::size_t memory_used() const { return used_; }
+
+  // Functions are numbered through all images.
+  [[nodiscard]] std::size_t function_count() const { return functions_.size(); }
+  [[nodiscard]] std::int32_t find_function(std::string_view name) const;
+  [[nodiscard]] const Function& function(std::int32_t number) const;
+  const engine::Routine& routine(std::int32_t number);
+  /// The functions that are the packs' callbacks with this flag.
+  [[nodiscard]] std::vector<std::int32_t> find_callbacks(std::uint32_t flag) const;
+
+  [[nodiscard]] const std::vector<PlacedGlobal>& globals() const { return globals_; }
+  [[nodiscard]] std::int32_t find_global(const void* data) const;
+  /// An image with nothing but the globals, for a compiler to build on.
+  [[nodiscard]] std::string describe_globals() const;
+
+  [[nodiscard]] std::vector<engine::CallSite> describe(const engine::Step* step) const;
+
+ private:
+  struct NumberedFunction {
+    engine::Unit* unit;
+    std::uint32_t index;
+  };
+
+  [[nodiscard]] std::vector<const CataloguedPack*> needed_packs(const Image& image, const std::string& path) const;
+  engine::Linkage lay_out(const Image& image, const std::string& path, std::size_t& end) const;
+  void attach(LoadedPack& pack, const std::string& path);
+
+  Runtime& runtime_;
+  mote_slot* slot_;
+  Mapping memory_;
+  std::size_t used_ = 0;
+  std::vector<PlacedGlobal> globals_;  // in the order of their addresses
+  std::list<engine::Unit> units_;
+  std::vector<NumberedFunction> functions_;
+  std::vector<Attachment> packs_;
+};
+
+}  // namespace mote

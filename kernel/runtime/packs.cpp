@@ -1,0 +1,73 @@
+#include "kernel/runtime/packs.hpp"
+
+#include "kernel/base/error.hpp"
+#include "kernel/runtime/host.hpp"
+#include "kernel/runtime/runtime.hpp"
+
+namespace mote {
+
+Packs::~Packs() {
+  while (!loaded_.empty()) unload_last();
+}
+
+std::vector<LoadedPack*> Packs::require(const std::vector<const CataloguedPack*>& wanted) {
+  std::vector<const CataloguedPack*> order;
+  for (const CataloguedPack* pack : wanted) runtime_.setup().catalogue.add_with_requirements(*pack, order);
+  std::vector<LoadedPack*> packs;
+  for (const CataloguedPack* entry : order) {
+    const auto loaded = std::ranges::find_if(loaded_, [&](const LoadedPack& pack) { return &pack.entry == entry; });
+    packs.push_back(loaded != loaded_.end() ? &*loaded : &load(*entry));
+  }
+  return packs;
+}
+
+LoadedPack& Packs::load(const CataloguedPack& entry) {
+  if (!entry.is_enabled) {
+    fail(Failure::setup, "mote", "a pack requires '", entry.index.name, "', which the manifest '",
+         runtime_.setup().manifest.name, "' leaves out; add it under 'packs'");
+  }
+  LoadedPack& pack = loaded_.emplace_back(LoadedPack{runtime_, entry, entry.index.open()});
+  pack.host = make_host_table(pack);
+  if (pack.library.pack.load != nullptr && !pack.library.pack.load(&pack.host, &pack.state)) {
+    unload_last();
+    fail(Failure::setup, "mote", "pack '", entry.index.name, "' could not start; check its settings in the manifest");
+  }
+  pack.is_started = true;
+  return pack;
+}
+
+void Packs::unload_last() {
+  LoadedPack& pack = loaded_.back();
+  const bool was_started = std::exchange(pack.is_started, false);
+  if (std::erase_if(services_, [&](const Service& service) { return service.provider == &pack; }) > 0)
+    announce_services();
+  if (was_started && pack.library.pack.unload != nullptr) pack.library.pack.unload(pack.state);
+  runtime_.loop().cancel_all(&pack);
+  loaded_.pop_back();
+}
+
+bool Packs::offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table) {
+  if (std::ranges::count(services_, name, &Service::name) > 0) return false;
+  services_.push_back({provider, name, version, table});
+  announce_services();
+  return true;
+}
+
+void Packs::withdraw(const LoadedPack* provider, std::string_view name) {
+  const auto is_it = [&](const Service& service) { return service.provider == provider && service.name == name; };
+  if (std::erase_if(services_, is_it) > 0) announce_services();
+}
+
+const void* Packs::find_service(std::string_view name, std::uint32_t version) const {
+  const auto service = std::ranges::find(services_, name, &Service::name);
+  return service != services_.end() && service->version >= version ? service->table : nullptr;
+}
+
+void Packs::announce_services() {
+  for (const LoadedPack& pack : loaded_) {
+    if (pack.is_started && pack.library.pack.services_changed != nullptr)
+      pack.library.pack.services_changed(pack.state);
+  }
+}
+
+}  // namespace mote

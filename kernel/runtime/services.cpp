@@ -1,0 +1,104 @@
+#include "kernel/runtime/services.hpp"
+
+#include "kernel/base/error.hpp"
+#include "kernel/runtime/runtime.hpp"
+#include "mote/services/compilers.h"
+#include "mote/services/slots.h"
+#include "mote/services/tasks.h"
+
+namespace mote {
+namespace {
+
+// Tasks
+
+std::int32_t spawn(mote_slot* slot, std::int32_t function) noexcept {
+  return Slot::of(slot).takes_work() ? Slot::of(slot).scheduler().spawn(function) : -1;
+}
+
+bool kill(mote_slot* slot, std::int32_t function) noexcept { return Slot::of(slot).scheduler().kill(function); }
+bool is_running(mote_slot* slot, std::int32_t function) noexcept {
+  return Slot::of(slot).scheduler().is_spawned(function);
+}
+
+constexpr mote_tasks tasks{sizeof(mote_tasks), spawn, kill, is_running};
+
+// Slots
+
+mote_slot* slot_at(const mote_host* host, std::uint32_t index) noexcept {
+  std::list<Slot>& slots = LoadedPack::of(host).runtime.slots();
+  return index < slots.size() ? &*std::next(slots.begin(), index) : nullptr;
+}
+
+void status(mote_slot* slot, mote_slot_status* status) noexcept { write_sized(status, Slot::of(slot).status()); }
+
+mote_slot* load(const mote_host* host, const char* path) noexcept {
+  Runtime& runtime = LoadedPack::of(host).runtime;
+  try {
+    auto program = runtime.compilers().build({path});
+    return program ? &runtime.start({path}, std::move(program->image)) : nullptr;
+  } catch (const std::exception& problem) {
+    runtime.console().message(problem.what());
+    return nullptr;
+  }
+}
+
+void stop(mote_slot* slot) noexcept { Slot::of(slot).request_stop(); }
+bool save(mote_slot* slot) noexcept { return Slot::of(slot).save(); }
+
+constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save};
+
+// Compilers
+
+/// Builds the request, against the slot if there is one, and hands the program to `use`. False if anything failed.
+template <class Use>
+bool build(const mote_host* host, const mote_compile_request* given, mote_slot* slot, Use use) noexcept {
+  Runtime& runtime = LoadedPack::of(host).runtime;
+  const mote_compile_request request = read_sized(given);
+  CompileJob job{request.path};
+  if (request.text != nullptr) job.text.emplace(request.text, request.length);
+  if (slot != nullptr) job.base_image = Slot::of(slot).code().describe_globals();
+  if (request.report != nullptr)
+    job.report = [&](const mote_diagnostic& found) { request.report(request.user, &found); };
+  try {
+    auto program = runtime.compilers().build(job);
+    if (!program) return false;
+    use(std::move(program->image));
+    if (request.emit != nullptr) {
+      request.emit(request.user, reinterpret_cast<const std::uint8_t*>(program->file.data()), program->file.size());
+    }
+    return true;
+  } catch (const std::exception& problem) {
+    const auto* error = dynamic_cast<const Error*>(&problem);
+    const mote_diagnostic diagnostic{sizeof(mote_diagnostic),
+                                     MOTE_ERROR,
+                                     request.path,
+                                     0,
+                                     0,
+                                     error != nullptr ? error->message() : problem.what(),
+                                     ""};
+    job.report ? job.report(diagnostic) : runtime.console().message(render(diagnostic));
+    return false;
+  }
+}
+
+bool compile(const mote_host* host, const mote_compile_request* request) noexcept {
+  return build(host, request, nullptr, [](const Image& /*image*/) {});
+}
+
+std::int32_t link(const mote_host* host, mote_slot* slot, const mote_compile_request* request) noexcept {
+  std::int32_t starter = -1;
+  build(host, request, slot, [&](Image image) { starter = Slot::of(slot).extend(std::move(image), request->path); });
+  return starter;
+}
+
+constexpr mote_compilers compilers{sizeof(mote_compilers), compile, link};
+
+}  // namespace
+
+void offer_runtime_services(Packs& packs) {
+  packs.offer(nullptr, MOTE_TASKS_SERVICE, MOTE_TASKS_VERSION, &tasks);
+  packs.offer(nullptr, MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION, &slots);
+  packs.offer(nullptr, MOTE_COMPILERS_SERVICE, MOTE_COMPILERS_VERSION, &compilers);
+}
+
+}  // namespace mote

@@ -1,0 +1,112 @@
+#include "kernel/setup/catalogue.hpp"
+
+#include "kernel/base/error.hpp"
+#include "kernel/base/files.hpp"
+
+namespace mote {
+
+Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed) {
+  for (const std::string& folder : folders) {
+    if (!file_exists(folder)) fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");
+    scan(folder, true);
+  }
+  const std::size_t from_folders = packs_.size();
+  scan(installed, false);
+
+  for (CataloguedPack& pack : packs_) {
+    pack.is_enabled = manifest.has_all_packs;
+    pack.settings = Settings(pack.index.name, pack.index.settings, {});
+  }
+  for (const PackChoice& choice : manifest.packs) choose(choice);
+  for (std::size_t index = 0; index < packs_.size(); ++index) {
+    const CataloguedPack& pack = packs_[index];
+    if (!pack.is_enabled) continue;
+    if (index < from_folders || std::ranges::count(manifest.packs, pack.index.name, &PackChoice::name) > 0) {
+      enable_strictly(pack, manifest);
+    } else if (!pack.index.problem.empty()) {
+      warnings_.push_back(pack.index.problem);
+    }
+  }
+}
+
+void Catalogue::scan(const std::string& folder, bool is_strict) {
+  std::vector<std::string> candidates{folder};
+  if (!file_exists(resolve_path(folder, "pack.yaml"))) {
+    candidates = list_folder(folder);
+    for (std::string& name : candidates) name = resolve_path(folder, name);
+    std::erase_if(candidates, [](const std::string& path) { return !file_exists(resolve_path(path, "pack.yaml")); });
+  }
+  for (const std::string& path : candidates) {
+    try {
+      PackIndex index(path);
+      if (find(index.name) == nullptr) packs_.push_back({std::move(index)});
+    } catch (const Error& error) {
+      if (is_strict) throw;
+      warnings_.push_back(concat("the pack in ", path, " is left out: ", error.message()));
+    }
+  }
+}
+
+void Catalogue::choose(const PackChoice& choice) {
+  const CataloguedPack* found = find(choice.name);
+  if (found == nullptr && choice.is_wanted) {
+    NearestName nearest(choice.name);
+    std::vector<std::string> names;
+    for (const CataloguedPack& pack : packs_) nearest.consider(names.emplace_back(pack.index.name));
+    fail(Failure::setup, choice.place, "unknown pack '", choice.name, "'",
+         !nearest.best().empty() ? nearest.hint()
+                                 : concat("; give its folder with --pack-path, or choose among ", join(names, ", ")));
+  }
+  if (found == nullptr) return;
+  CataloguedPack& pack = packs_[found - packs_.data()];
+  pack.is_enabled = choice.is_wanted;
+  pack.starts = choice.is_wanted && choice.starts;
+  if (pack.index.problem.empty()) pack.settings = Settings(choice.name, pack.index.settings, choice.settings);
+}
+
+void Catalogue::enable_strictly(const CataloguedPack& pack, const Manifest& manifest) {
+  std::vector<const CataloguedPack*> order;
+  add_with_requirements(pack, order);
+  for (const CataloguedPack* needed : order) {
+    const auto choice = std::ranges::find(manifest.packs, needed->index.name, &PackChoice::name);
+    if (choice != manifest.packs.end() && !choice->is_wanted) {
+      fail(Failure::setup, choice->place, "pack '", choice->name, "' is switched off, but '", pack.index.name,
+           "' requires it");
+    }
+    if (!needed->index.problem.empty()) fail(Failure::setup, "mote", needed->index.problem);
+    packs_[needed - packs_.data()].is_enabled = true;
+  }
+}
+
+const CataloguedPack* Catalogue::find(std::string_view name) const {
+  const auto pack = std::ranges::find_if(packs_, [&](const CataloguedPack& item) { return item.index.name == name; });
+  return pack != packs_.end() ? &*pack : nullptr;
+}
+
+void Catalogue::add_with_requirements(const CataloguedPack& pack, std::vector<const CataloguedPack*>& order) const {
+  std::vector<std::string> path;
+  visit(pack, path, order);
+}
+
+void Catalogue::visit(const CataloguedPack& pack, std::vector<std::string>& path,
+                      std::vector<const CataloguedPack*>& order) const {
+  if (std::ranges::count(order, &pack) > 0) return;
+  const std::string place = resolve_path(pack.index.folder, "pack.yaml");
+  if (std::ranges::count(path, pack.index.name) > 0) {
+    fail(Failure::setup, place, "packs require each other in a cycle: ", join(path, " -> "), " -> ", pack.index.name,
+         "; remove one of these from 'requires', and let that pack look for the other's service instead");
+  }
+  path.push_back(pack.index.name);
+  for (const std::string& name : pack.index.required) {
+    const CataloguedPack* required = find(name);
+    if (required == nullptr) {
+      fail(Failure::setup, place, "pack '", pack.index.name, "' requires the pack '", name,
+           "', which is not installed; install it, or give its folder with --pack-path");
+    }
+    visit(*required, path, order);
+  }
+  path.pop_back();
+  order.push_back(&pack);
+}
+
+}  // namespace mote

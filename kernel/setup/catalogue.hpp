@@ -1,0 +1,45 @@
+// The packs that are installed, and which of them a manifest allows.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "kernel/setup/manifest.hpp"
+#include "kernel/setup/pack_index.hpp"
+
+namespace mote {
+
+struct CataloguedPack {
+  PackIndex index;
+  bool is_enabled = false;
+  bool starts = false;
+  Settings settings{};
+};
+
+class Catalogue {
+ public:
+  /// Each folder is a pack or holds packs, and the first pack of a name wins. Throws an Error if the manifest names a
+  /// pack that cannot work or gives a bad setting, and likewise for a pack in `folders`. A broken pack in `installed`
+  /// harms only the programs that use it.
+  Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed);
+
+  [[nodiscard]] const std::vector<CataloguedPack>& packs() const { return packs_; }
+  [[nodiscard]] const CataloguedPack* find(std::string_view name) const;
+  /// What is wrong with installed packs that had to be left out.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
+  /// Appends the pack after all that it requires, each once. Throws an Error for a cycle or a missing one.
+  void add_with_requirements(const CataloguedPack& pack, std::vector<const CataloguedPack*>& order) const;
+
+ private:
+  void scan(const std::string& folder, bool is_strict);
+  void choose(const PackChoice& choice);
+  void enable_strictly(const CataloguedPack& pack, const Manifest& manifest);
+  void visit(const CataloguedPack& pack, std::vector<std::string>& path,
+             std::vector<const CataloguedPack*>& order) const;
+
+  std::vector<CataloguedPack> packs_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace mote

@@ -1,0 +1,172 @@
+#include "kernel/setup/document.hpp"
+
+#include <yaml-cpp/yaml.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+#include "kernel/base/error.hpp"
+#include "kernel/base/unicode.hpp"
+
+namespace mote {
+namespace {
+
+// Aliases let a short file stand for a huge or endless tree.
+constexpr std::size_t deepest_nesting = 32;
+constexpr std::size_t most_nodes = 100'000;
+constexpr std::size_t most_text = 16 << 20;
+
+std::string expand_environment(std::string_view text, const std::string& place) {
+  std::string result;
+  for (std::size_t start = 0; (start = text.find("${")) != std::string_view::npos;) {
+    result += text.substr(0, start);
+    text.remove_prefix(start + 2);
+    if (start > 0 && result.ends_with('$')) {
+      result += '{';
+      continue;
+    }
+    const std::size_t end = text.find('}');
+    if (end == std::string_view::npos)
+      fail(Failure::setup, place, "'${' has no closing '}'; write '$${' for the text itself");
+    const std::string name(text.substr(0, end));
+    const char* value = std::getenv(name.c_str());
+    if (value == nullptr) fail(Failure::setup, place, "the environment variable ", name, " is not set");
+    result += value;
+    text.remove_prefix(end + 1);
+  }
+  return result += text;
+}
+
+/// YAML takes a pasted quote or space as part of a word, which gives a baffling error or a silently wrong value. They
+/// are allowed in comments and between plain quotes.
+void refuse_lookalikes(std::string_view text, const std::string& path) {
+  std::size_t line = 1;
+  char quote = 0;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    const char character = text[at];
+    const bool starts_word = at == 0 || std::string_view(" \t\n[{,:").find(text[at - 1]) != std::string_view::npos;
+    if (character == '\n') ++line;
+    if (quote != 0) {
+      if (character == quote) quote = 0;
+      if (character == '\\' && quote == '"' && text.substr(at + 1, 1) != "\n") ++at;
+    } else if (character == '#' && starts_word) {
+      quote = '\n';
+    } else if ((character == '"' || character == '\'') && (starts_word || text[at - 1] == character)) {
+      quote = character;
+    } else if (const std::string name = describe_lookalike(read_utf8(text.substr(at)).value); !name.empty()) {
+      fail(Failure::setup, concat(path, ':', line, ':', column_after(text.substr(0, at))), name,
+           ", or put the value in plain quotes");
+    }
+  }
+}
+
+class Converter {
+ public:
+  explicit Converter(const std::string& path) : path_(path) {}
+
+  [[nodiscard]] std::string place(const YAML::Mark& mark) const {
+    return mark.is_null() ? path_ : concat(path_, ':', mark.line + 1, ':', mark.column + 1);
+  }
+
+  Node convert(const YAML::Node& source, std::size_t depth) {
+    Node node;
+    node.key_place = node.place = place(source.Mark());
+    text_size_ += source.IsScalar() ? source.Scalar().size() : 0;
+    if (depth > deepest_nesting || ++node_count_ > most_nodes || text_size_ > most_text) {
+      fail(Failure::setup, node.place, "the file nests deeper than ", deepest_nesting, " levels, or has more than ",
+           most_nodes, " values or 16 MB of text");
+    }
+    if (source.IsScalar()) {
+      node.kind = Node::Kind::text;
+      node.text = expand_environment(source.Scalar(), node.place);
+    } else if (source.IsSequence()) {
+      node.kind = Node::Kind::list;
+      for (const YAML::Node& item : source) {
+        node.children.push_back(convert(item, depth + 1));
+        node.children.back().key = concat(node.children.size() - 1);
+      }
+    } else if (source.IsMap()) {
+      node.kind = Node::Kind::map;
+      for (const auto& pair : source) add_entry(node, convert(pair.first, depth + 1), convert(pair.second, depth + 1));
+    }
+    return node;
+  }
+
+ private:
+  static void add_entry(Node& map, const Node& key, Node value) {
+    constexpr std::size_t most_keys = 2000;
+    if (key.kind != Node::Kind::text) fail(Failure::setup, key.place, "a key must be a word");
+    if (map.children.size() == most_keys) fail(Failure::setup, key.place, "a map has at most ", most_keys, " keys");
+    if (const Node* first = map.find(key.text)) {
+      fail(Failure::setup, key.place, "'", key.text, "' is given twice; the first is at ", first->key_place);
+    }
+    value.key = key.text;
+    value.key_place = key.place;
+    if (value.kind == Node::Kind::nothing) value.place = key.place;
+    map.children.push_back(std::move(value));
+  }
+
+  const std::string& path_;
+  std::size_t node_count_ = 0;
+  std::size_t text_size_ = 0;
+};
+
+}  // namespace
+
+const std::string& Node::as_text() const {
+  if (kind != Kind::text) fail(Failure::setup, place, "'", key, "' needs a single value");
+  return text;
+}
+
+std::vector<std::string> Node::as_texts() const {
+  if (kind == Kind::map) fail(Failure::setup, place, "'", key, "' needs a list, such as [one, two]");
+  if (kind == Kind::text) return {text};
+  std::vector<std::string> texts;
+  for (const Node& child : children) {
+    if (child.kind != Kind::text) fail(Failure::setup, child.place, "each item of '", key, "' must be a single value");
+    texts.push_back(child.text);
+  }
+  return texts;
+}
+
+bool Node::as_flag() const {
+  bool flag = false;
+  if (!YAML::convert<bool>::decode(YAML::Node(as_text()), flag)) {
+    fail(Failure::setup, place, "'", key, "' must be true or false, not '", text, "'");
+  }
+  return flag;
+}
+
+void Node::expect_keys(std::initializer_list<std::string_view> known) const {
+  const std::vector<std::string> names(known.begin(), known.end());
+  if (kind != Kind::map && kind != Kind::nothing) {
+    fail(Failure::setup, place, "expected 'key: value' pairs with the keys ", join(names, ", "));
+  }
+  for (const Node& child : children) {
+    if (std::ranges::count(names, child.key) > 0) continue;
+    NearestName nearest(child.key);
+    for (const std::string& name : names) nearest.consider(name);
+    fail(Failure::setup, child.key_place, "unknown key '", child.key, "'",
+         nearest.best().empty() ? concat("; the keys here are ", join(names, ", ")) : nearest.hint());
+  }
+}
+
+const Node* Node::find(std::string_view wanted) const {
+  const auto child = std::ranges::find(children, wanted, &Node::key);
+  return child != children.end() ? &*child : nullptr;
+}
+
+Node parse_document(std::string bytes, const std::string& path) {
+  const std::string text = decode_text(std::move(bytes));
+  refuse_lookalikes(text, path);
+  Converter converter(path);
+  try {
+    return converter.convert(YAML::Load(text), 0);
+  } catch (const YAML::Exception& problem) {
+    const bool has_tabs = text.find("\n\t") != std::string::npos;
+    fail(Failure::setup, converter.place(problem.mark), "this is not valid YAML: ", problem.msg,
+         has_tabs ? "; indent with spaces, not tabs" : "");
+  }
+}
+
+}  // namespace mote

@@ -1,0 +1,38 @@
+// A YAML file as a tree of texts that know where they were written. Only this needs the YAML library.
+#pragma once
+
+#include <initializer_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace mote {
+
+struct Node {
+  enum class Kind { nothing, text, list, map };
+
+  Kind kind = Kind::nothing;
+  std::string key;        // in a map; in a list, the index
+  std::string key_place;  // "file:line:column"
+  std::string place;
+  std::string text;
+  std::vector<Node> children;
+
+  // These throw an Error that names the place if the node is of another kind.
+  [[nodiscard]] const std::string& as_text() const;
+  /// An absent value counts as empty, and a single text as a list of one.
+  [[nodiscard]] std::vector<std::string> as_texts() const;
+  [[nodiscard]] bool as_flag() const;
+  /// Throws unless this is a map (or nothing) whose keys are all among these.
+  void expect_keys(std::initializer_list<std::string_view> known) const;
+
+  [[nodiscard]] const Node* find(std::string_view wanted) const;
+};
+
+inline constexpr std::size_t largest_document = 1 << 20;
+
+/// `bytes` may be in any encoding that `decode_text` knows. In values, `${NAME}` is replaced from the environment, and
+/// `$${` stands for `${`.
+Node parse_document(std::string bytes, const std::string& path);
+
+}  // namespace mote

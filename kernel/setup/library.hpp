@@ -1,0 +1,55 @@
+// Shared objects, and the descriptions that packs export.
+#pragma once
+
+#include <algorithm>
+#include <cstring>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "mote/pack.h"
+
+namespace mote {
+
+/// A struct of the ABI as this version knows it: members that its writer did not have are zero.
+template <class Struct>
+Struct read_sized(const Struct* source) {
+  Struct copy{};
+  std::memcpy(&copy, source, std::min<std::size_t>(source->size, sizeof copy));
+  return copy;
+}
+
+/// Fills in as much of `target` as its caller knows of.
+template <class Struct>
+void write_sized(Struct* target, Struct value) {
+  value.size = std::min<std::uint32_t>(target->size, sizeof value);
+  std::memcpy(target, &value, value.size);
+}
+
+class Library {
+ public:
+  /// Throws FileError.
+  explicit Library(const std::string& path);
+
+  /// Calls an export that takes no arguments and returns a description. Throws FileError if there is none.
+  [[nodiscard]] const void* describe(const char* symbol) const;
+
+ private:
+  std::unique_ptr<void, int (*)(void*)> handle_;
+};
+
+/// Throws FileError, which says what to do, unless the version is this runtime's.
+void check_abi_version(std::int64_t version);
+
+/// An open pack whose description has been checked. No text in `builtins` is null.
+struct PackLibrary {
+  /// Throws FileError.
+  PackLibrary(const std::string& path, const std::string& name);
+
+  Library library;
+  mote_pack pack{};
+  std::vector<mote_builtin> builtins;
+  std::vector<mote_setting> settings;
+};
+
+}  // namespace mote

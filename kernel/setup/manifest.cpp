@@ -1,0 +1,214 @@
+#include "kernel/setup/manifest.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "kernel/base/error.hpp"
+#include "kernel/base/files.hpp"
+#include "kernel/setup/document.hpp"
+
+namespace mote {
+namespace {
+
+constexpr std::size_t longest_extension_chain = 32;
+
+struct PresetLimit {
+  const char* key;
+  const char* esp32;
+  const char* esp8266;
+};
+
+constexpr std::array<PresetLimit, 11> preset_limits{{
+    {"slots", "6", "1"},
+    {"call_depth", "32", "8"},
+    {"budget", "200000", "20000"},
+    {"tasks", "4", "0"},
+    {"open_files", "4", "4"},
+    {"code_size", "131072", "4096"},
+    {"global_cells", "512", "64"},
+    {"local_cells", "256", "256"},
+    {"heap_cells", "16384", "2048"},
+    {"heap_arrays", "128", "8"},
+    {"constants", "1024", "32"},
+}};
+
+/// Puts a preset's limits first, so that any that are given as well replace them.
+void apply_preset(std::vector<GivenSetting>& limits) {
+  const auto last = std::find_if(limits.rbegin(), limits.rend(), [](const auto& item) { return item.key == "preset"; });
+  if (last == limits.rend() || !last->value.starts_with("esp")) return;
+  const GivenSetting preset = *last;
+  for (const PresetLimit& limit : preset_limits) {
+    limits.insert(limits.begin(),
+                  {limit.key, preset.value == "esp32" ? limit.esp32 : limit.esp8266, preset.place, "."});
+  }
+}
+
+void flatten(const Node& node, const std::string& key, const std::string& folder, std::vector<GivenSetting>& settings) {
+  if (node.kind == Node::Kind::text) settings.push_back({key, node.text, node.key_place, folder});
+  if (node.kind == Node::Kind::nothing && !key.empty()) fail(Failure::setup, node.place, "'", key, "' has no value");
+  for (const Node& child : node.children) {
+    flatten(child, key.empty() ? child.key : concat(key, '.', child.key), folder, settings);
+  }
+}
+
+class ManifestReader {
+ public:
+  explicit ManifestReader(const std::string& bundled) : bundled_(bundled), sections_(runtime_sections().size()) {}
+
+  /// `from` is the folder that a file name is relative to, and `place` is where the name was written.
+  void read(const std::string& name, const std::string& from, const std::string& place) {
+    const std::string path = locate(name, from, place);
+    const std::string identity = real_path(path).value_or(path);
+    if (std::ranges::count(chain_, identity) > 0 || chain_.size() == longest_extension_chain) {
+      fail(Failure::setup, place, "'extends' goes round in a circle: ", join(chain_, " -> "), " -> ", identity);
+    }
+    chain_.push_back(identity);
+
+    Node root;
+    try {
+      root = parse_document(read_file(path, largest_document), path);
+    } catch (const FileError& problem) {
+      fail(Failure::setup, place, "cannot read the manifest '", path, "': ", problem.what());
+    }
+    root.expect_keys({"name", "extends", "languages", "packs", "pack_path", "slots", "limits", "persist", "log"});
+    if (const Node* base = root.find("extends")) read(base->as_text(), folder_of(path), base->place);
+    const std::string_view file = name_of(path);
+    manifest_.name = file.substr(0, file.size() - suffix_of(file).size());
+    for (const Node& entry : root.children) read_entry(entry, folder_of(path));
+  }
+
+  void assign(const std::string& assignment) {
+    const std::size_t equals = assignment.find('=');
+    const std::size_t dot = std::min(assignment.find('.'), equals);
+    const std::string section = assignment.substr(0, dot);
+    if (equals == std::string::npos || (dot == equals && section != "limits")) {
+      fail(Failure::usage, "mote", "--set takes PACK.KEY=VALUE, not '", assignment, "'");
+    }
+    const GivenSetting setting{dot == equals ? "preset" : assignment.substr(dot + 1, equals - dot - 1),
+                               assignment.substr(equals + 1), concat("--set ", assignment.substr(0, equals)), "."};
+    std::vector<GivenSetting>* given = find_section(section);
+    (given != nullptr ? *given : choose_pack(section, setting.place).settings).push_back(setting);
+  }
+
+  Manifest finish() && {
+    apply_preset(*find_section("limits"));
+    for (const RuntimeSection& section : runtime_sections()) {
+      manifest_.*section.settings = Settings(section.name, section.declared, *find_section(section.name));
+    }
+    for (PackChoice& pack : manifest_.packs) take_start_key(pack);
+    return std::move(manifest_);
+  }
+
+ private:
+  [[nodiscard]] std::string locate(const std::string& name, const std::string& from, const std::string& place) const {
+    if (name.find('/') != std::string::npos || !suffix_of(name).empty()) return resolve_path(from, name);
+    for (const std::string& path : {concat(bundled_, '/', name, ".yaml"), resolve_path(from, name)}) {
+      if (file_exists(path)) return path;
+    }
+    std::vector<std::string> names;
+    for (const std::string& file : list_folder(bundled_)) names.push_back(file.substr(0, file.rfind('.')));
+    fail(Failure::setup, place, "there is no manifest named '", name, "'; give the path of a .yaml file",
+         names.empty() ? concat(", for there are none in ", bundled_) : concat(", or one of: ", join(names, ", ")));
+  }
+
+  std::vector<GivenSetting>* find_section(std::string_view name) {
+    const auto section = std::ranges::find(runtime_sections(), name, &RuntimeSection::name);
+    return section != runtime_sections().end() ? &sections_[section - runtime_sections().begin()] : nullptr;
+  }
+
+  PackChoice& choose_pack(const std::string& name, const std::string& place) {
+    auto pack = std::ranges::find(manifest_.packs, name, &PackChoice::name);
+    if (pack == manifest_.packs.end()) return manifest_.packs.emplace_back(PackChoice{name, place});
+    pack->is_wanted = true;
+    return *pack;
+  }
+
+  /// Every pack takes `start`, which says whether it is opened without being used.
+  static void take_start_key(PackChoice& pack) {
+    pack.starts = !pack.settings.empty();
+    for (const GivenSetting& setting : pack.settings) {
+      if (setting.key != "start") continue;
+      pack.starts = Node{Node::Kind::text, setting.key, setting.place, setting.place, setting.value, {}}.as_flag();
+    }
+    std::erase_if(pack.settings, [](const GivenSetting& setting) { return setting.key == "start"; });
+  }
+
+  /// A list adds to what an extended manifest has, but replaces the default of everything.
+  static bool says_all(const Node& node, bool& has_all, bool& was_stated) {
+    const bool all = node.kind == Node::Kind::text && node.text == "all";
+    has_all = all || (has_all && was_stated);
+    was_stated = true;
+    return all;
+  }
+
+  void read_packs(const Node& packs, const std::string& folder) {
+    if (says_all(packs, manifest_.has_all_packs, packs_stated_)) return;
+    if (packs.kind == Node::Kind::text) choose_pack(packs.text, packs.place);
+    for (const Node& pack : packs.children) {
+      if (packs.kind == Node::Kind::list && pack.kind == Node::Kind::map) {
+        read_packs(pack, folder);
+      } else if (packs.kind == Node::Kind::list) {
+        choose_pack(pack.as_text(), pack.place);
+      } else if (pack.kind == Node::Kind::text) {
+        choose_pack(pack.key, pack.key_place).is_wanted = pack.as_flag();
+      } else {
+        flatten(pack, "", folder, choose_pack(pack.key, pack.key_place).settings);
+      }
+    }
+  }
+
+  void read_slots(const Node& slots, const std::string& folder) {
+    if (slots.kind == Node::Kind::text || slots.kind == Node::Kind::map) {
+      fail(Failure::setup, slots.place, "'slots' needs a list, such as [{program: main.tc}]");
+    }
+    manifest_.slots.clear();
+    for (const Node& slot : slots.children) {
+      slot.expect_keys({"program", "autoexec", "store"});
+      const Node* program = slot.find("program");
+      if (program == nullptr) fail(Failure::setup, slot.place, "a slot needs a 'program'");
+      SlotChoice& choice = manifest_.slots.emplace_back(SlotChoice{resolve_path(folder, program->as_text())});
+      if (const Node* autoexec = slot.find("autoexec")) choice.autoexec = autoexec->as_flag();
+      if (const Node* store = slot.find("store")) {
+        choice.store = store->as_text();
+        if (name_of(choice.store) != choice.store) fail(Failure::setup, store->place, "a store is a name, not a path");
+      }
+    }
+  }
+
+  void read_entry(const Node& entry, const std::string& folder) {
+    if (entry.key == "name") manifest_.name = entry.as_text();
+    if (entry.key == "packs") read_packs(entry, folder);
+    if (entry.key == "slots") read_slots(entry, folder);
+    if (entry.key == "languages" && !says_all(entry, manifest_.has_all_languages, languages_stated_)) {
+      for (const std::string& name : entry.as_texts()) manifest_.languages.push_back({name, entry.place});
+    }
+    if (entry.key == "pack_path") {
+      for (const std::string& path : entry.as_texts()) manifest_.pack_path.push_back(resolve_path(folder, path));
+    }
+    if (std::vector<GivenSetting>* given = find_section(entry.key)) {
+      const bool is_word = entry.kind == Node::Kind::text;
+      if (is_word && entry.key != "limits")
+        fail(Failure::setup, entry.place, "'", entry.key, "' needs 'key: value' pairs");
+      flatten(entry, is_word ? "preset" : "", folder, *given);
+    }
+  }
+
+  const std::string& bundled_;
+  Manifest manifest_;
+  std::vector<std::vector<GivenSetting>> sections_;  // in the order of `runtime_sections`
+  std::vector<std::string> chain_;
+  bool packs_stated_ = false;
+  bool languages_stated_ = false;
+};
+
+}  // namespace
+
+Manifest load_manifest(const std::string& name, const std::string& folder,
+                       const std::vector<std::string>& assignments) {
+  ManifestReader reader(folder);
+  reader.read(name, ".", "mote");
+  for (const std::string& assignment : assignments) reader.assign(assignment);
+  return std::move(reader).finish();
+}
+
+}  // namespace mote

@@ -1,0 +1,54 @@
+// All that the runtime and the compilers know of a pack without opening its library.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "kernel/setup/library.hpp"
+#include "mote/language.h"
+
+namespace mote {
+
+struct IndexedBuiltin {
+  mote_declaration declaration;
+  const char* doc;
+};
+
+/// pack.yaml, and the library's description. The latter comes from the file pack.index if that was made from this very
+/// pack.yaml, and else from the library itself.
+class PackIndex {
+ public:
+  /// Throws an Error if pack.yaml is not valid. If only the library is not, `problem` says so.
+  explicit PackIndex(std::string pack_folder, bool ignores_index_file = false);
+
+  /// Writes pack.index. Throws an Error.
+  void save() const;
+  /// Opens the library. Throws an Error that says what is wrong and what to do.
+  [[nodiscard]] PackLibrary open() const;
+
+  std::string folder;
+  std::string name;
+  std::string summary;
+  std::string version;
+  std::string library;
+  std::int64_t abi = 0;
+  std::vector<std::string> required;
+  std::vector<std::string> debian;
+  std::vector<std::string> flags;
+
+  std::string problem;  // a whole message
+  std::uint32_t pack_flags = 0;
+  std::vector<IndexedBuiltin> builtins;
+  std::vector<mote_setting> settings;
+
+ private:
+  void read_declaration(const std::string& text);
+  [[nodiscard]] std::string encode(const std::string& declaration, const PackLibrary& opened) const;
+  /// False if the index belongs to another pack.yaml.
+  bool decode(std::string file, const std::string& declaration);
+
+  std::unique_ptr<const std::string> file_;  // the index, which the texts of builtins and settings point into
+};
+
+}  // namespace mote

@@ -1,0 +1,36 @@
+// Everything that is decided before a program is read: the command line, the manifest and the packs on offer.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "kernel/setup/catalogue.hpp"
+#include "kernel/setup/manifest.hpp"
+
+namespace mote {
+
+struct Options {
+  std::string home;  // holds manifests/, packs/ and languages/
+  std::string manifest = "full";
+  std::vector<std::string> assignments;
+  std::vector<std::string> pack_path;
+  std::string data_folder = "mote-data";
+  std::vector<std::string> include_path;
+  std::vector<std::string> defines;
+  bool optimizes = true;
+  bool has_virtual_time = false;
+  std::optional<std::int64_t> start_time;  // microseconds since 1970
+};
+
+struct Setup {
+  /// Throws an Error.
+  explicit Setup(Options given);
+
+  Options options;
+  Manifest manifest;
+  Catalogue catalogue;
+};
+
+}  // namespace mote
