@@ -1,0 +1,3 @@
+foreach(name slim full)
+  configure_file(${name}.yaml ${MOTE_HOME}/manifests/${name}.yaml COPYONLY)
+endforeach()
