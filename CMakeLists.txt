@@ -10,6 +10,7 @@ include(cmake/modules.cmake)
 
 add_subdirectory(abi)
 add_subdirectory(kernel)
+add_subdirectory(compiler)
 add_subdirectory(cli)
 add_subdirectory(manifests)
 add_subdirectory(plugins)

@@ -33,3 +33,10 @@ function(mote_add_pack name)
     add_custom_target(index_${name} ALL DEPENDS ${folder}/pack.index)
   endif()
 endfunction()
+
+# mote_add_language(NAME SUFFIX file...)
+# The runtime reads a language's name and the suffix of its programs off the library's file name.
+function(mote_add_language name suffix)
+  mote_add_module(language_${name} ${name}.${suffix} ${MOTE_HOME}/languages ${ARGN})
+  target_link_libraries(language_${name} PRIVATE mote_compiler)
+endfunction()

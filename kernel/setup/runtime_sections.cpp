@@ -36,6 +36,7 @@ constexpr std::array limits{
     amount("events", MOTE_SETTING_INTEGER, "1024", 1, 65536,
            "Callbacks and tasks that one slot holds, running or queued."),
     amount("open_files", MOTE_SETTING_INTEGER, "64", 0, 65536, "Files that one slot has open."),
+    amount("file_size", MOTE_SETTING_SIZE, "2047MB", 0, INT32_MAX, "A file that a program writes."),
     amount("stop_time", MOTE_SETTING_DURATION, "5s", 0, hour, "How long a slot may take to stop in good order."),
     amount("source_size", MOTE_SETTING_SIZE, "16MB", kilo, giga, "A source file with all that it includes."),
     amount("image_size", MOTE_SETTING_SIZE, "32MB", kilo, giga, "A bytecode file."),
