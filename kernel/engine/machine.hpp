@@ -76,6 +76,8 @@ class FrameLayout {
     end_ = align_up(end_, frame_alignment);
     return take(align_up(size, number_size));
   }
+  /// Keeps clear of all the places that the other has handed out.
+  void cover(const FrameLayout& other) { end_ = end_ > other.end_ ? end_ : other.end_; }
   [[nodiscard]] std::uint32_t size() const { return align_up(end_, frame_alignment); }
 
  private:

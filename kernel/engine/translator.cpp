@@ -84,7 +84,7 @@ class Translator {
 
   Operand new_local(ValueType type) {
     const Operand local = Operand::of(Where::local, layout_.add(type));
-    if (layout_.size() > draft_.layout.size()) draft_.layout = layout_;
+    draft_.layout.cover(layout_);
     return local;
   }
 
