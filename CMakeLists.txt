@@ -3,7 +3,7 @@ project(mote VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MOTE_WERROR "Treat warnings as errors" OFF)
 option(MOTE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(MOTE_TESTS "Build the tests and the benchmarks' pack" OFF)
+option(MOTE_TESTS "Build the tests" OFF)
 
 include(cmake/toolchain.cmake)
 include(cmake/modules.cmake)
@@ -14,3 +14,8 @@ add_subdirectory(compiler)
 add_subdirectory(cli)
 add_subdirectory(manifests)
 add_subdirectory(plugins)
+
+if(MOTE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -15,6 +15,7 @@ class StdTest(ProgramTest):
 
     def test_stamps_are_local_and_utc_seconds_are_not(self):
         body = "char s[24]; timeStamp(s); print(utcSecs()); print((timeToSecs(s) - utcSecs() + 30) / 60);"
-        seconds, offset = self.run_main(body, zone="IST-5:30")
+        self.environment["TZ"] = "IST-5:30"
+        seconds, offset = self.run_main(body)
         self.assertAlmostEqual(int(seconds), time.time(), delta=30)
         self.assertEqual(offset, "330")

@@ -1,0 +1,35 @@
+# A test is found by its file name: NAME.tc is a case for run_case.py, test_NAME.py holds unittest tests of the built
+# program, and NAME_test.cpp holds GoogleTest tests.
+find_package(GTest REQUIRED)
+find_program(PYTHON python3 REQUIRED)
+
+set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
+add_subdirectory(abi)
+add_subdirectory(fuzz)
+
+function(mote_add_script_test file)
+  string(REGEX REPLACE "\\.py$" "" name ${file})
+  add_test(NAME ${name} COMMAND ${PYTHON} -B ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "MOTE=$<TARGET_FILE:mote>;MOTE_TEST_PACKS=${MOTE_TEST_PACKS};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
+endfunction()
+
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.tc)
+foreach(case ${cases})
+  mote_add_script_test(${case} -m run_case ${CMAKE_CURRENT_SOURCE_DIR}/${case})
+endforeach()
+
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(script ${scripts})
+  get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${script} DIRECTORY)
+  get_filename_component(name ${script} NAME)
+  mote_add_script_test(${script} -m unittest discover -s ${folder} -p ${name})
+endforeach()
+
+file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)
+add_executable(unit_tests ${units})
+target_link_libraries(unit_tests PRIVATE mote_kernel GTest::gtest_main)
+target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
+target_compile_options(unit_tests PRIVATE -O0)
+include(GoogleTest)
+gtest_discover_tests(unit_tests TEST_PREFIX unit/ DISCOVERY_MODE PRE_TEST)
