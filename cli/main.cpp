@@ -102,7 +102,8 @@ int dispatch(Arguments arguments, Console& console) {
 int main(int count, char** words) {
   mote::StandardConsole console;
   try {
-    return mote::cli::dispatch(mote::cli::parse_arguments({words + 1, words + count}), console);
+    const int status = mote::cli::dispatch(mote::cli::parse_arguments({words + 1, words + count}), console);
+    if (console.finish()) return status;
   } catch (const mote::Error& error) {
     console.message(error.what());
     return static_cast<int>(error.failure());

@@ -1,7 +1,7 @@
 # A test is found by its file name: NAME.tc is a case for run_case.py, test_NAME.py holds unittest tests of the built
 # program, and NAME_test.cpp holds GoogleTest tests.
 find_package(GTest REQUIRED)
-find_program(PYTHON python3 REQUIRED)
+find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
 add_subdirectory(abi)

@@ -26,6 +26,12 @@ class StandardConsole final : public Console {
   void print(std::string_view bytes) override;
   bool flush() override;
   void message(std::string_view text) override;
+
+  /// Flushes, and says so if output was lost for another reason than that its reader has left. False in that case.
+  bool finish();
+
+ private:
+  int error_ = 0;
 };
 
 }  // namespace mote

@@ -87,9 +87,11 @@ bool Runtime::step(Time deadline) {
 }
 
 void Runtime::charge_virtual_time(std::int64_t work) {
+  work = std::max(work, instructions_per_microsecond);
   work_without_waiting_ += work;
   if (work_without_waiting_ <= free_instructions) return;
-  clock_.advance_to(std::min(clock_.now() + work / instructions_per_microsecond, loop_.next_due()));
+  const Time now = clock_.now();
+  clock_.advance_to(std::min(now + work / instructions_per_microsecond, std::max(loop_.next_due(), now + 1)));
 }
 
 bool Runtime::wait(Time deadline) {

@@ -21,6 +21,8 @@ constexpr std::int64_t virtual_slice = 1'000'000;
 // each step of the clock, so that the code after its loop sees the time at which the loop ended.
 constexpr std::uint32_t reads_that_mean_polling = 10'000;
 constexpr std::uint32_t reads_per_step = 16;
+/// The same loop may watch a finer clock too.
+constexpr Time longest_polling_step = 1000;
 
 constexpr std::size_t most_spare_stacks = 4;
 
@@ -107,7 +109,7 @@ bool Scheduler::begin(Task& task) {
   if (spare_stacks_.empty()) spare_stacks_.emplace_back(runtime_.setup().manifest.limits.number("stack"));
   task.stack = std::move(spare_stacks_.back());
   spare_stacks_.pop_back();
-  if (task.is_callback()) waiting_callbacks_.push_back(task.function);
+  if (task.is_callback()) started_callbacks_.push_back(task.function);
   task.machine.memory = code_.memory();
   task.machine.depth_limit = depth_limit_;
   const engine::Routine& routine = code_.routine(task.function);
@@ -122,7 +124,7 @@ void Scheduler::end(Task& task, bool completed) {
   ended.splice(ended.end(), tasks_, std::ranges::find_if(tasks_, [&](const Task& item) { return &item == &task; }));
   if (holder_ == &task) holder_ = nullptr;
   if (task.has_started()) {
-    if (task.is_callback()) waiting_callbacks_.erase(std::ranges::find(waiting_callbacks_, task.function));
+    if (task.is_callback()) started_callbacks_.erase(std::ranges::find(started_callbacks_, task.function));
     if (spare_stacks_.size() < most_spare_stacks) spare_stacks_.push_back(std::move(task.stack));
   }
   if (task.wait) {
@@ -134,8 +136,10 @@ void Scheduler::end(Task& task, bool completed) {
 }
 
 void Scheduler::abandon(Task& task) {
-  warn_at(task.machine.step, concat(code_.function(task.function).name, " was abandoned after ", budget_,
-                                    " instructions; move long work to a task, or raise limits.budget"));
+  warn_at(task.machine.step,
+          concat(code_.function(task.function).name, " was abandoned after ", budget_,
+                 " instructions; move long work to a task, or raise limits.budget"),
+          "budget");
   end(task, false);
 }
 
@@ -147,7 +151,7 @@ Task* Scheduler::next_task() {
     if (task.is_killed) return true;
     if (task.wait || (holder_ != nullptr && holder_ != &task)) return false;
     return task.has_started() || task.kind != Task::Kind::event ||
-           (is_open_ && std::ranges::count(waiting_callbacks_, task.function) == 0);
+           (is_open_ && std::ranges::count(started_callbacks_, task.function) == 0);
   };
   const auto task = std::ranges::find_if(tasks_, can_run);
   return task != tasks_.end() ? &*task : nullptr;
@@ -190,7 +194,7 @@ bool Scheduler::handle(Task& task, Stop stop) {
     case Stop::preempted: break;
     case Stop::interrupted: settle(task, machine.result); break;
     case Stop::read_outside:
-      if (!warned_steps_.contains(machine.step - 1)) warn_at(machine.step - 1, explain(stop, machine));
+      if (!warned_steps_.contains(machine.step - 1)) warn_at(machine.step - 1, explain(stop, machine), "read");
       break;
     case Stop::announced:
       for (const auto& [pack, state] : code_.packs()) {
@@ -224,6 +228,7 @@ void Scheduler::ask_to_wait(Task::Wait wait) {
 
 void Scheduler::sleep(Time duration, bool holds_slot) {
   if (current_ != nullptr && duration > 0) current_->clock_reads = 0;
+  if (duration <= 0 && is_polling()) duration = longest_polling_step;
   ask_to_wait({.holds_slot = holds_slot, .until = after(runtime_.clock().now(), duration)});
 }
 
@@ -237,12 +242,16 @@ mote_id Scheduler::suspend(const mote_call& call, bool holds_slot, std::function
   return id;
 }
 
-void Scheduler::poll_clock(Time resolution) {
+bool Scheduler::is_polling() {
   if (!runtime_.clock().is_virtual() || current_ == nullptr || ++current_->clock_reads <= reads_that_mean_polling)
-    return;
+    return false;
   current_->clock_reads -= reads_per_step;
-  // The same loop may watch a finer clock too, so no step is longer than a millisecond.
-  const Time step = std::clamp<Time>(resolution, 1, 1000);
+  return true;
+}
+
+void Scheduler::poll_clock(Time resolution) {
+  if (!is_polling()) return;
+  const Time step = std::clamp<Time>(resolution, 1, longest_polling_step);
   const Time now = runtime_.clock().now();
   ask_to_wait({.holds_slot = current_->is_callback(), .until = now - now % step + step, .calls_again = true});
 }
@@ -297,13 +306,13 @@ void Scheduler::raise_fault(std::string_view message) {
 }
 
 void Scheduler::warn(std::string_view message) {
-  if (current_ != nullptr) warn_at(current_->machine.step, message);
+  if (current_ != nullptr) warn_at(current_->machine.step, message, message);
 }
 
-void Scheduler::warn_at(const engine::Step* step, std::string_view message) {
+void Scheduler::warn_at(const engine::Step* step, std::string_view message, std::string_view topic) {
   if (!warned_steps_.insert(step).second) return;
   const std::string place = code_.describe(step).front().place;
-  if (warned_places_.insert(place).second) runtime_.log(MOTE_LOG_WARNING, message, place);
+  if (warned_places_.insert(concat(place, ' ', topic)).second) runtime_.log(MOTE_LOG_WARNING, message, place);
 }
 
 std::size_t Scheduler::call_depth() const {

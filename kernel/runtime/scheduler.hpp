@@ -62,6 +62,8 @@ class Scheduler {
   bool begin(Task& task);
   /// False if the task's turn is over.
   bool handle(Task& task, engine::Stop stop);
+  /// Counts a read of the clock, or a wait of no length, by the current task.
+  bool is_polling();
   void ask_to_wait(Task::Wait wait);
   /// Does what the builtin that the task was interrupted in has asked for.
   void settle(Task& task, mote_scalar result);
@@ -69,7 +71,8 @@ class Scheduler {
   void move_to_back(const Task& task);
   void end(Task& task, bool completed);
   void abandon(Task& task);
-  void warn_at(const engine::Step* step, std::string_view message);
+  /// A step warns once, and a source line once on each topic.
+  void warn_at(const engine::Step* step, std::string_view message, std::string_view topic);
 
   Runtime& runtime_;
   LinkedCode& code_;
@@ -81,7 +84,7 @@ class Scheduler {
   std::list<Task> tasks_;                        // in the order of their turns
   Task* holder_ = nullptr;                       // no other task runs while this is set
   Task* current_ = nullptr;                      // whose code or builtin is running
-  std::vector<std::int32_t> waiting_callbacks_;  // the functions of callbacks that have started
+  std::vector<std::int32_t> started_callbacks_;  // their functions
   std::vector<Mapping> spare_stacks_;
   bool is_open_ = false;
   bool is_exclusive_ = false;

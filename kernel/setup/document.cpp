@@ -161,7 +161,12 @@ Node parse_document(std::string bytes, const std::string& path) {
   refuse_lookalikes(text, path);
   Converter converter(path);
   try {
-    return converter.convert(YAML::Load(text), 0);
+    std::vector<YAML::Node> documents = YAML::LoadAll(text);
+    while (!documents.empty() && documents.back().IsNull()) documents.pop_back();
+    if (documents.size() > 1)
+      fail(Failure::setup, converter.place(documents[1].Mark()),
+           "a second document starts here; remove the '---' before it");
+    return converter.convert(documents.empty() ? YAML::Node() : documents[0], 0);
   } catch (const YAML::Exception& problem) {
     const bool has_tabs = text.find("\n\t") != std::string::npos;
     fail(Failure::setup, converter.place(problem.mark), "this is not valid YAML: ", problem.msg,

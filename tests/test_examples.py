@@ -1,0 +1,22 @@
+"""The programs in examples/, and those in the manual."""
+import re
+
+from running import PROJECT, ProgramTest
+
+
+class ExampleTest(ProgramTest):
+    def test_the_demo_counts_its_runs_and_logs_each_second(self):
+        run = "run", PROJECT / "examples/demo.tc", "--virtual-time", "--at", "2026-01-15T12:00:00", "--for", "3500ms"
+        first, second = self.mote(*run), self.mote(*run)
+        self.assertEqual([first[0], second[0]], ["Run number 1", "Run number 2"])
+        self.assertRegex(first[1], r"^2026-01-15T12:00:01,1,\d\d\.\d$")
+        self.assertEqual((self.data / "fs/boiler.csv").read_text().splitlines(), first[1:4] + second[1:4])
+        self.assertEqual(self.log, "")
+
+    def test_the_programs_in_the_manual_compile_without_a_message(self):
+        pages = "".join(page.read_text() for page in [PROJECT / "README.md", *PROJECT.glob("docs/*.md")])
+        programs = [block for block in re.findall(r"^```c\n(.*?)^```", pages, re.S | re.M) if "main()" in block]
+        self.assertGreater(len(programs), 1)
+        for program in programs:
+            self.mote("check", self.write("example.tc", program))
+            self.assertEqual(self.log, "", program)
