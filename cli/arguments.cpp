@@ -57,14 +57,14 @@ struct Option {
 };
 
 // clang-format off
-constexpr std::array<Option, 18> options{{
+constexpr auto options = std::to_array<Option>({
     {"--manifest", "NAME_OR_FILE", setup_scope, "The packs, languages and limits to use (default: full)",
      [](Arguments& to, Text value) { to.options.manifest = value; }},
     {"--set", "PACK.KEY=VALUE", setup_scope, "Change one setting of the manifest",
      [](Arguments& to, Text value) { to.options.assignments.push_back(value); }},
     {"--pack-path", "DIR", setup_scope, "Look for packs here first",
      [](Arguments& to, Text value) { to.options.pack_path.push_back(value); }},
-    {"--data", "DIR", setup_scope, "Where files and variables are kept (default: ./mote-data)",
+    {"--data", "DIR", data_scope, "Where files and variables are kept (default: ./mote-data)",
      [](Arguments& to, Text value) { to.options.data_folder = value; }},
     {"-I", "DIR", compile_scope, "Look for included files here too",
      [](Arguments& to, Text value) { to.options.include_path.push_back(value); }},
@@ -78,16 +78,30 @@ constexpr std::array<Option, 18> options{{
     {"--for", "DURATION", run_scope, "Stop after, say, 3500ms, 10s, 5m, 2h or 1d",
      [](Arguments& to, Text value) { to.duration = parse_run_time(value); }},
     {"--engine", "NAME", run_scope, "What runs the bytecode: interpreter", check_engine},
-    {"-o", "OUT.tcb", output_scope, "The file to write (default: the program's name with .tcb)",
+    {"--watch", "", watch_scope, "Start the program again whenever it or an include is saved",
+     [](Arguments& to, Text) { to.watches = true; }},
+    {"-o", "OUT", output_scope, "The file or the folder to write",
      [](Arguments& to, Text value) { to.output = value; }},
     {"--json", "", listing_scope, "Print JSON", [](Arguments& to, Text) { to.wants_json = true; }},
     {"--markdown", "", listing_scope, "Print a reference page", [](Arguments& to, Text) { to.wants_markdown = true; }},
-    {"--index", "DIR", index_scope, "Write the pack.index of the pack in DIR, and list nothing",
-     [](Arguments& to, Text value) { to.index_folder = value; }},
+    {"--check", "PATH", packs_scope, "Tell what is wrong with the pack in that folder",
+     [](Arguments& to, Text value) { to.pack_to_check = value; }},
+    {"--index", "DIR", packs_scope, "Write the pack.index of the pack in DIR",
+     [](Arguments& to, Text value) { to.pack_to_index = value; }},
+    {"--from-firmware", "HEADER", packs_scope, "Print a manifest for the USE_ flags of a Tasmota build",
+     [](Arguments& to, Text value) { to.firmware_header = value; }},
+    {"--schema", "", packs_scope, "Print a JSON Schema for manifests",
+     [](Arguments& to, Text) { to.wants_schema = true; }},
+    {"--for-program", "FILE", assemble_scope, "Take only what this program needs; without -o, print that manifest",
+     [](Arguments& to, Text value) { to.for_program = value; }},
+    {"--tar", "FILE", assemble_scope, "Write a tarball too, compressed as its suffix says",
+     [](Arguments& to, Text value) { to.tarball = value; }},
+    {"--language", "c++|c", new_pack_scope, "What the pack is written in (default: c++)",
+     [](Arguments& to, Text value) { to.language = value; }},
     {"--help", "", 0, "Show help, for one command if it is given", [](Arguments& to, Text) { to.wants_help = true; }},
     {"-h", "", 0, "", [](Arguments& to, Text) { to.wants_help = true; }},
     {"--version", "", 0, "Show the version", [](Arguments& to, Text) { to.wants_version = true; }},
-}};
+});
 // clang-format on
 
 const Option& find_option(std::string_view name) {
@@ -101,6 +115,8 @@ const Option& find_option(std::string_view name) {
 
 }  // namespace
 
+bool Arguments::has(std::string_view option) const { return std::ranges::count(given, option, &Given::name) > 0; }
+
 Arguments parse_arguments(std::span<char* const> words) {
   Arguments arguments;
   for (auto next = words.begin(); next != words.end();) {
@@ -109,7 +125,7 @@ Arguments parse_arguments(std::span<char* const> words) {
       arguments.words.insert(arguments.words.end(), next, words.end());
       break;
     }
-    if (word.size() < 2 || !word.starts_with('-')) {
+    if (word.size() < 2 || !word.starts_with('-') || std::isdigit(static_cast<unsigned char>(word[1])) != 0) {
       arguments.words.emplace_back(word);
       continue;
     }

@@ -16,7 +16,11 @@ enum Scope : unsigned {
   run_scope = 1 << 2,
   output_scope = 1 << 3,
   listing_scope = 1 << 4,
-  index_scope = 1 << 5,
+  packs_scope = 1 << 5,
+  data_scope = 1 << 6,
+  watch_scope = 1 << 7,
+  assemble_scope = 1 << 8,
+  new_pack_scope = 1 << 9,
 };
 
 struct Arguments {
@@ -24,11 +28,20 @@ struct Arguments {
   Options options;
   Time duration = never;
   std::string output;
-  std::string index_folder;
+  std::string pack_to_index;
+  std::string pack_to_check;
+  std::string firmware_header;
+  std::string for_program;
+  std::string tarball;
+  std::string language = "c++";
+  bool watches = false;
+  bool wants_schema = false;
   bool wants_json = false;
   bool wants_markdown = false;
   bool wants_help = false;
   bool wants_version = false;
+
+  [[nodiscard]] bool has(std::string_view option) const;
 
   struct Given {
     std::string name;

@@ -1,4 +1,8 @@
+#include <unistd.h>
+
 #include <array>
+#include <cerrno>
+#include <cstring>
 
 #include "cli/commands.hpp"
 #include "kernel/base/error.hpp"
@@ -13,16 +17,18 @@ struct Command {
   std::size_t least;
   std::size_t most;
   unsigned scopes;
-  int (*run)(const Arguments&, Console&);
+  int (*run)(const Arguments&, Console&);  // null for a tool
   std::string_view summary;
   std::string_view examples;
 };
 
-constexpr unsigned program_scopes = setup_scope | compile_scope;
+constexpr unsigned listing_scopes = setup_scope | data_scope | listing_scope;
+constexpr unsigned program_scopes = setup_scope | data_scope | compile_scope;
 
-constexpr std::array<Command, 6> commands{{
-    {"run", "FILE", 1, 1, program_scopes | run_scope, run_program, "Run a program until nothing is scheduled",
-     "  mote run heating.tc\n"
+constexpr auto commands = std::to_array<Command>({
+    {"run", "FILE", 1, 1, program_scopes | run_scope | watch_scope, run_program,
+     "Run a program until nothing is scheduled",
+     "  mote run heating.tc --watch\n"
      "  mote run heating.tc --virtual-time --at 2026-01-15T06:00:00 --for 1d\n"},
     {"check", "FILE...", 1, SIZE_MAX, program_scopes, check_programs, "Compile programs and report what is wrong",
      "  mote check heating.tc --set limits=esp32\n"},
@@ -30,11 +36,22 @@ constexpr std::array<Command, 6> commands{{
      "  mote compile heating.tc -o heating.tcb\n"},
     {"disasm", "FILE", 1, 1, program_scopes, disassemble_program, "List a program's bytecode",
      "  mote disasm heating.tcb\n"},
-    {"packs", "", 0, 0, setup_scope | listing_scope | index_scope, list_packs, "List the packs",
-     "  mote packs --manifest slim\n"},
-    {"builtins", "[NAME]", 0, 1, setup_scope | listing_scope, list_builtins,
-     "Describe all builtins, one, or one pack's", "  mote builtins fileOpen\n"},
-}};
+    {"serve", "[MANIFEST]", 0, 1, program_scopes | run_scope, serve, "Run a manifest's packs and slots as a daemon",
+     "  mote serve cellar.yaml --data /var/lib/cellar\n"},
+    {"ctl", "COMMAND...", 1, SIZE_MAX, data_scope, send_command, "Send a console command to the daemon",
+     "  mote ctl TinyCRun 1 /heating.tc --data /var/lib/cellar\n"},
+    {"packs", "", 0, 0, listing_scopes | packs_scope, list_packs, "List the packs",
+     "  mote packs --manifest slim\n"
+     "  mote packs --from-firmware user_config_override.h\n"},
+    {"builtins", "[NAME]", 0, 1, listing_scopes, list_builtins, "Describe all builtins, one, or one pack's",
+     "  mote builtins fileOpen\n"},
+    {"assemble", "[MANIFEST]", 0, 1, program_scopes | output_scope | assemble_scope, nullptr,
+     "Make a build with only what a manifest asks for",
+     "  mote assemble cellar.yaml -o cellar --tar cellar.tar.gz\n"
+     "  mote assemble --for-program heating.tc -o heating\n"},
+    {"new-pack", "DIR", 1, 1, new_pack_scope, nullptr, "Start a pack of your own",
+     "  mote new-pack greeter --language c\n"},
+});
 
 const Command& find_command(std::string_view name) {
   const auto* command = std::ranges::find(commands, name, &Command::name);
@@ -51,7 +68,7 @@ std::string general_help() {
   std::string examples;
   for (const Command& command : commands) {
     std::string line = concat("  ", command.name, ' ', command.operands);
-    line.resize(20, ' ');
+    line.resize(24, ' ');
     list += concat(line, command.summary, '\n');
     examples += command.examples;
   }
@@ -66,10 +83,15 @@ std::string command_help(const Command& command) {
                 describe_options(command.scopes), "\nExamples:\n", command.examples);
 }
 
-/// Packs, languages and manifests lie beside the program, so an installation can be moved.
-std::string find_home() { return folder_of(folder_of(real_path("/proc/self/exe").value_or("."))) + "/lib/mote"; }
+/// What only authors need is a program of its own, which an assembled build leaves out.
+[[noreturn]] void run_tools(const Arguments& arguments, char** words) {
+  const std::string path = arguments.options.home + "/tools";
+  ::execv(path.c_str(), words);
+  fail(Failure::setup, path, "cannot run mote's tools: ", std::strerror(errno),
+       "; an assembled build has none, so use a full one");
+}
 
-int dispatch(Arguments arguments, Console& console) {
+int dispatch(Arguments arguments, Console& console, char** command_line) {
   std::vector<std::string>& words = arguments.words;
   if (arguments.wants_version) {
     console.print(concat("mote " MOTE_VERSION " (pack ABI ", MOTE_ABI_VERSION, ")\n"));
@@ -92,7 +114,8 @@ int dispatch(Arguments arguments, Console& console) {
   for (const auto& [name, scope] : arguments.given) {
     if ((scope & command.scopes) == 0) fail(Failure::usage, "mote", "'", command.name, "' does not take ", name);
   }
-  arguments.options.home = find_home();
+  const bool has_tool_option = std::ranges::count(arguments.given, packs_scope, &Arguments::Given::scope) > 0;
+  if (command.run == nullptr || has_tool_option || arguments.wants_markdown) run_tools(arguments, command_line);
   return command.run(arguments, console);
 }
 
@@ -100,17 +123,8 @@ int dispatch(Arguments arguments, Console& console) {
 }  // namespace mote::cli
 
 int main(int count, char** words) {
-  mote::StandardConsole console;
-  try {
-    const int status = mote::cli::dispatch(mote::cli::parse_arguments({words + 1, words + count}), console);
-    if (console.finish()) return status;
-  } catch (const mote::Error& error) {
-    console.message(error.what());
-    return static_cast<int>(error.failure());
-  } catch (const std::bad_alloc&) {
-    console.message("mote: error: out of memory");
-  } catch (const std::exception& error) {
-    console.message(mote::concat("mote: error: ", error.what()));
-  }
-  return static_cast<int>(mote::Failure::fault);
+  return mote::cli::run_main({words + 1, words + count}, "bin",
+                             [&](mote::cli::Arguments arguments, mote::Console& console) {
+                               return mote::cli::dispatch(std::move(arguments), console, words);
+                             });
 }

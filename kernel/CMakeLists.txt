@@ -17,12 +17,18 @@ target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-excep
   "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-tree-vectorize>")
 
 add_library(mote_kernel STATIC
-  base/files.cpp
+  base/files.cpp base/json.cpp
+  control/changes.cpp control/control.cpp control/control_socket.cpp control/plans.cpp control/queries.cpp
+  control/session.cpp control/slot_file.cpp control/systemd.cpp control/watcher.cpp
   engine/builder.cpp engine/flow.cpp engine/local_usage.cpp engine/machine.cpp engine/registers.cpp engine/span.cpp
   engine/translator.cpp engine/unit.cpp
-  runtime/compilers.cpp runtime/console.cpp runtime/faults.cpp runtime/host.cpp runtime/linked_code.cpp
-  runtime/loop.cpp runtime/packs.cpp runtime/runtime.cpp runtime/scheduler.cpp runtime/services.cpp runtime/slot.cpp
-  runtime/sources.cpp runtime/store.cpp
+  runtime/commands.cpp runtime/compilers.cpp runtime/console.cpp runtime/faults.cpp runtime/host.cpp
+  runtime/imports.cpp runtime/linked_code.cpp runtime/loop.cpp runtime/packs.cpp runtime/runtime.cpp
+  runtime/scheduler.cpp runtime/services.cpp runtime/slot.cpp runtime/slot_table.cpp runtime/sources.cpp
+  runtime/store.cpp
   setup/catalogue.cpp setup/document.cpp setup/library.cpp setup/manifest.cpp setup/pack_index.cpp
   setup/runtime_sections.cpp setup/settings.cpp setup/setup.cpp)
 target_link_libraries(mote_kernel PUBLIC mote_bytecode PRIVATE mote_handlers yaml-cpp ${CMAKE_DL_LIBS})
+
+# Programs spend their time in the handlers and in packs. All the rest is what a slim build pays for in size.
+mote_optimise_for_size(mote_bytecode mote_kernel)

@@ -1,5 +1,3 @@
-add_subdirectory(std)
-add_subdirectory(fs)
-add_subdirectory(crypto)
-add_subdirectory(device)
-add_subdirectory(display)
+foreach(pack ${MOTE_PACKS})
+  add_subdirectory(${pack})
+endforeach()

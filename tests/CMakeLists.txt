@@ -6,6 +6,11 @@ find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
 add_subdirectory(abi)
 add_subdirectory(fuzz)
+add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
+
+# Tests build these outside the tree. Here they meet the warnings and the linter.
+add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT_SOURCE_DIR}/sdk/template/pack.cpp)
+target_link_libraries(templates PRIVATE mote::abi)
 
 function(mote_add_script_test file)
   string(REGEX REPLACE "\\.py$" "" name ${file})

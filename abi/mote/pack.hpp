@@ -10,6 +10,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <iterator>
 #include <vector>
 
 #include "mote/cpp/builtins.hpp"
@@ -41,7 +42,7 @@ template <std::derived_from<PackState> State = PackState, std::derived_from<Slot
 class Pack {
  public:
   Pack(PackIdentity identity, std::initializer_list<BuiltinTable> tables, std::span<const mote_setting> settings = {}) {
-    for (const BuiltinTable table : tables) builtins_.insert(builtins_.end(), table.begin(), table.end());
+    for (const BuiltinTable table : tables) std::copy(table.begin(), table.end(), std::back_inserter(builtins_));
     description_ = {
         .size = sizeof(mote_pack),
         .abi_version = MOTE_ABI_VERSION,

@@ -18,6 +18,9 @@ class Error : public std::runtime_error {
   Error(Failure failure, std::string_view place, std::string_view message)
       : std::runtime_error(concat(place, ": error: ", message)), failure_(failure), start_(place.size() + 9) {}
 
+  /// For messages that have their places already.
+  Error(Failure failure, const std::string& messages) : std::runtime_error(messages), failure_(failure), start_(0) {}
+
   [[nodiscard]] Failure failure() const { return failure_; }
   /// Without the place.
   [[nodiscard]] const char* message() const { return what() + start_; }

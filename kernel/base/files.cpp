@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -41,13 +42,23 @@ std::string read_all(const Descriptor& file, std::size_t limit) {
 
 int open_for_reading(const std::string& path) { return ::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK); }
 
+}  // namespace
+
+void check_call(long result) { checked(result); }
+
+bool lock_file(Descriptor& lock, const std::string& path) {
+  lock = Descriptor(::open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
+  const int result = ::flock(lock.get(), LOCK_EX | LOCK_NB);
+  if (result < 0 && errno == EWOULDBLOCK) return false;
+  check_call(result);
+  return true;
+}
+
 void write_all(const Descriptor& file, std::string_view content) {
   while (!content.empty()) {
     content.remove_prefix(checked(TEMP_FAILURE_RETRY(::write(file.get(), content.data(), content.size()))));
   }
 }
-
-}  // namespace
 
 Descriptor::Descriptor(int number) : number_(checked(number)) {}
 
@@ -70,7 +81,7 @@ std::optional<std::string> read_file_if_present(const std::string& path, std::si
   return read_all(Descriptor(number), limit);
 }
 
-void replace_file(const std::string& path, std::string_view content) {
+void replace_file(const std::string& path, std::string_view content, std::optional<unsigned> mode) {
   if (struct stat status{}; ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
     // A rename would put a file in the place of /dev/null or a pipe.
     return write_all(Descriptor(::open(path.c_str(), O_WRONLY | O_CLOEXEC)), content);
@@ -78,6 +89,7 @@ void replace_file(const std::string& path, std::string_view content) {
   const std::string draft = path + ".new";
   try {
     const Descriptor file(::open(draft.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666));
+    if (mode) checked(::fchmod(file.get(), *mode));
     write_all(file, content);
     checked(::fsync(file.get()));
     checked(::rename(draft.c_str(), path.c_str()));
@@ -97,6 +109,20 @@ void make_folders(const std::string& path) {
 }
 
 bool file_exists(const std::string& path) { return ::access(path.c_str(), F_OK) == 0; }
+
+bool is_newer(const std::string& path, const std::string& other) {
+  struct stat first {};
+  struct stat second {};
+  return ::stat(path.c_str(), &first) == 0 && ::stat(other.c_str(), &second) == 0 &&
+         std::pair(first.st_mtim.tv_sec, first.st_mtim.tv_nsec) >
+             std::pair(second.st_mtim.tv_sec, second.st_mtim.tv_nsec);
+}
+
+bool lies_within(const std::string& path, const std::string& folder) {
+  const auto real_folder = real_path(folder);
+  const auto real = real_folder ? real_path(path) : std::nullopt;
+  return real && concat(*real, '/').starts_with(resolve_path(*real_folder, ""));
+}
 
 std::vector<std::string> list_folder(const std::string& path) {
   std::vector<std::string> names;

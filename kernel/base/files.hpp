@@ -15,6 +15,9 @@ struct FileError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Throws FileError if the result is that of a system call which failed.
+void check_call(long result);
+
 class Descriptor {
  public:
   Descriptor() = default;
@@ -35,10 +38,16 @@ std::string read_file(const std::string& path, std::size_t limit);
 std::optional<std::string> read_file_if_present(const std::string& path, std::size_t limit);
 
 /// After a crash or a power cut at any moment, the file has its old content or the new.
-void replace_file(const std::string& path, std::string_view content);
+void replace_file(const std::string& path, std::string_view content, std::optional<unsigned> mode = std::nullopt);
+
+/// Makes the file if need be, and holds its lock for as long as `lock` is open. False if another holds it.
+bool lock_file(Descriptor& lock, const std::string& path);
+void write_all(const Descriptor& file, std::string_view content);
 
 void make_folders(const std::string& path);
 bool file_exists(const std::string& path);
+/// False unless both exist.
+bool is_newer(const std::string& path, const std::string& other);
 /// Sorted, without hidden ones. None if the folder cannot be read.
 std::vector<std::string> list_folder(const std::string& path);
 
@@ -52,5 +61,7 @@ std::string resolve_path(std::string_view folder, std::string_view path);
 std::string absolute_path(const std::string& path);
 /// Absolute and free of symbolic links, if the file exists.
 std::optional<std::string> real_path(const std::string& path);
+/// Whether both exist and the path really is, or lies below, the folder.
+bool lies_within(const std::string& path, const std::string& folder);
 
 }  // namespace mote

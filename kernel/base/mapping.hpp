@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <new>
 #include <utility>
+#include <vector>
 
 namespace mote {
 
@@ -35,6 +36,27 @@ class Mapping {
  private:
   std::byte* data_ = nullptr;
   std::size_t size_ = 0;
+};
+
+/// Keeps a few mappings for reuse. They come back as they were left, not zeroed.
+class MappingPool {
+ public:
+  Mapping take(std::size_t size) {
+    while (!spare_.empty() && spare_.back().size() != size) spare_.pop_back();
+    if (spare_.empty()) return Mapping(size);
+    Mapping mapping = std::move(spare_.back());
+    spare_.pop_back();
+    return mapping;
+  }
+
+  void give_back(Mapping mapping) {
+    if (spare_.size() < most_spare) spare_.push_back(std::move(mapping));
+  }
+
+ private:
+  static constexpr std::size_t most_spare = 4;
+
+  std::vector<Mapping> spare_;
 };
 
 }  // namespace mote

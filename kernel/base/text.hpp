@@ -39,6 +39,8 @@ std::string concat(const Parts&... parts) {
 /// "1 value", "2 values".
 std::string counted(std::size_t count, std::string_view noun);
 
+/// Of the ASCII letters.
+std::string upper_case(std::string_view text);
 std::string_view trim(std::string_view text);
 /// The trimmed parts between separators. Empty text has none.
 std::vector<std::string_view> split(std::string_view text, char separator);

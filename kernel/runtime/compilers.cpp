@@ -73,7 +73,7 @@ Compilers::Compilers(const Setup& setup, Console& console) : setup_(setup), cons
     languages_.push_back(
         {names.back(), concat('.', parts[1]), resolve_path(folder, file), setup.manifest.has_all_languages});
   }
-  for (const LanguageChoice& choice : setup.manifest.languages) {
+  for (const Mention& choice : setup.manifest.languages) {
     const auto language = std::ranges::find(languages_, choice.name, &Language::name);
     if (language == languages_.end()) {
       fail(Failure::setup, choice.place, "unknown language '", choice.name, "'; this build has ",
@@ -84,13 +84,14 @@ Compilers::Compilers(const Setup& setup, Console& console) : setup_(setup), cons
 }
 
 const mote_language& Compilers::language_for(const std::string& path) {
-  std::string suffix(suffix_of(path));
-  for (char& letter : suffix) letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  const auto language = std::ranges::find(languages_, suffix, &Language::suffix);
+  const auto language = std::ranges::find(languages_, upper_case(suffix_of(path)),
+                                          [](const Language& item) { return upper_case(item.suffix); });
   if (language == languages_.end()) {
     std::string known = ".tcb";
     for (const Language& other : languages_) known += ", " + other.suffix;
-    fail(Failure::usage, path, "no installed language takes this kind of file; this build runs ", known);
+    fail(languages_.empty() ? Failure::setup : Failure::usage, path,
+         "this build has no compiler for this kind of file; it runs ", known,
+         languages_.empty() ? ", which 'mote compile' of a full build makes" : "");
   }
   if (!language->is_enabled) {
     fail(Failure::setup, path, "the manifest '", setup_.manifest.name,
@@ -99,7 +100,7 @@ const mote_language& Compilers::language_for(const std::string& path) {
   }
   if (language->library) return language->description;
   try {
-    Library library(language->path);
+    Library library(language->path, Opening::shared);
     language->description = read_sized(static_cast<const mote_language*>(library.describe("mote_describe_language")));
     check_abi_version(language->description.abi_version);
     language->library = std::move(library);
@@ -139,6 +140,7 @@ std::optional<std::string> Compilers::compile(const CompileJob& job, std::string
       .emit = &emit,
   };
   language.compile(&compilation);
+  if (job.includes != nullptr) *job.includes = context.sources.tried();
   return std::move(context.image);
 }
 

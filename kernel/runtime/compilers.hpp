@@ -18,6 +18,8 @@ struct CompileJob {
   std::string base_image{};           // see mote_compilation
   /// Gets the compiler's diagnostics, which otherwise go to the console.
   std::function<void(const mote_diagnostic&)> report{};
+  /// Gets the paths of the included files, and of those that would have been included had they existed.
+  std::vector<std::string>* includes = nullptr;
 };
 
 struct Program {
@@ -33,7 +35,6 @@ class Compilers {
   /// Takes source or bytecode. Gives nothing if the compiler has reported errors, and throws an Error for all else.
   std::optional<Program> build(const CompileJob& job);
 
- private:
   /// Its file is NAME.SUFFIX.so, so none has to be opened to find the one for a program.
   struct Language {
     std::string name;
@@ -44,6 +45,9 @@ class Compilers {
     mote_language description{};
   };
 
+  [[nodiscard]] const std::vector<Language>& languages() const { return languages_; }
+
+ private:
   const mote_language& language_for(const std::string& path);
   std::optional<std::string> compile(const CompileJob& job, std::string text);
   void check_demands(const Image& image) const;

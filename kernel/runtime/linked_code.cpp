@@ -2,87 +2,21 @@
 
 #include <map>
 
-#include "kernel/base/bytes.hpp"
 #include "kernel/base/error.hpp"
+#include "kernel/runtime/imports.hpp"
 #include "kernel/runtime/runtime.hpp"
 
 namespace mote {
 namespace {
 
 /// Address space beyond the first image, for code that is linked later. A slot's memory never moves.
-constexpr std::size_t linking_room = 4 << 20;
+constexpr std::size_t linking_room = sizeof(void*) >= 8 ? 4 << 20 : 256 << 10;
 constexpr std::uint32_t global_alignment = 4;
 
 /// Inlined calls take no frame, so a limit that is meant to be a chip's exact one rules them out.
 constexpr std::int64_t least_depth_for_inlining = 256;
 
-/// The signature that calls through this import have, if `builtin` is what it names.
-std::optional<Signature> match(const Import& import, const mote_builtin& builtin) {
-  if (builtin.name != import.name) return std::nullopt;
-  if (import.kind == Import::Kind::function) {
-    if (builtin.kind != MOTE_FUNCTION) return std::nullopt;
-    const Signature signature = Signature::parse(builtin.signature);
-    return signature == Signature::parse(import.signature) ? std::optional(signature) : std::nullopt;
-  }
-  if (builtin.kind != MOTE_VARIABLE) return std::nullopt;
-  if (import.kind == Import::Kind::getter) return Signature::parse(concat(builtin.signature, "()"));
-  return builtin.setter != nullptr ? std::optional(Signature::parse(concat("void(", builtin.signature, ")")))
-                                   : std::nullopt;
-}
-
-engine::Linkage::Builtin bind_import(const Import& import, const LoadedPack& pack, const std::string& path) {
-  for (const mote_builtin& builtin : pack.library.builtins) {
-    std::optional<Signature> signature;
-    try {
-      signature = match(import, builtin);
-    } catch (const Malformed& problem) {
-      fail(Failure::program, path, "bad bytecode: the signature of '", import.name, "' is not valid: ", problem.what());
-    }
-    if (!signature) continue;
-    if (!signature->accepts(import.type)) {
-      fail(Failure::program, path, "bad bytecode: it calls '", import.name,
-           "' with the wrong types; compile the source again");
-    }
-    return {import.kind == Import::Kind::setter ? builtin.setter : builtin.function, {}, std::move(*signature)};
-  }
-  fail(Failure::setup, path, "the program uses '", import.name, "' as ", import.signature,
-       ", which this version of pack '", pack.name(),
-       "' does not offer; upgrade the pack, or compile the source again");
-}
-
 }  // namespace
-
-std::vector<const CataloguedPack*> LinkedCode::needed_packs(const Image& image, const std::string& path) const {
-  const Setup& setup = runtime_.setup();
-  std::vector<const CataloguedPack*> needed;
-  for (const Import& import : image.imports) {
-    const CataloguedPack* pack = setup.catalogue.find(import.pack);
-    if (pack == nullptr || !pack->is_enabled) {
-      fail(Failure::setup, path, "the program uses '", import.name, "' from pack '", import.pack, "', which ",
-           pack == nullptr
-               ? "is not installed; install it, or give its folder with --pack-path"
-               : concat("the manifest '", setup.manifest.name, "' lacks; add '", import.pack, "' under 'packs'"));
-    }
-    if (std::ranges::count(needed, pack) == 0) needed.push_back(pack);
-  }
-
-  std::set<std::string_view> exported;
-  for (const Function& function : image.functions) {
-    if (function.is_exported) exported.insert(function.name);
-  }
-  const bool shares =
-      std::ranges::any_of(image.globals, [](const Global& item) { return item.has(MOTE_GLOBAL_SHARED); });
-  const auto is_defined_callback = [&](const IndexedBuiltin& builtin) {
-    return builtin.declaration.kind == MOTE_CALLBACK && exported.contains(builtin.declaration.name);
-  };
-  for (const CataloguedPack& pack : setup.catalogue.packs()) {
-    if (pack.is_enabled && ((shares && (pack.index.pack_flags & MOTE_PACK_SHARES_GLOBALS) != 0) ||
-                            std::ranges::any_of(pack.index.builtins, is_defined_callback))) {
-      needed.push_back(&pack);
-    }
-  }
-  return needed;
-}
 
 engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path, std::size_t& end) const {
   std::size_t limit = runtime_.setup().manifest.limits.number("memory");
@@ -123,9 +57,11 @@ engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path,
 LinkedCode::Entries LinkedCode::link(Image image, const std::string& path) {
   std::size_t end = used_;
   engine::Linkage linkage = lay_out(image, path, end);
-  const std::vector<LoadedPack*> needed = runtime_.packs().require(needed_packs(image, path));
+  const std::vector<LoadedPack*> needed =
+      runtime_.packs().require(needed_packs(image, runtime_.setup(), Slot::of(slot_).choice(), path));
   const auto pack_of = [&](const Import& import) { return *std::ranges::find(needed, import.pack, &LoadedPack::name); };
-  for (const Import& import : image.imports) linkage.builtins.push_back(bind_import(import, *pack_of(import), path));
+  for (const Import& import : image.imports)
+    linkage.builtins.push_back(bind_import(import, pack_of(import)->library, path));
 
   if (units_.empty()) memory_ = Mapping(end + linking_room);
   for (LoadedPack* pack : needed) attach(*pack, path);

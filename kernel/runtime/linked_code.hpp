@@ -37,6 +37,7 @@ class LinkedCode {
   void detach_packs();
 
   [[nodiscard]] const std::vector<Attachment>& packs() const { return packs_; }
+  [[nodiscard]] const Image& first_image() const { return units_.front().image(); }
   [[nodiscard]] std::byte* memory() const { return memory_.data(); }
   [[nodiscard]] std::size_t memory_used() const { return used_; }
 
@@ -61,7 +62,6 @@ class LinkedCode {
     std::uint32_t index;
   };
 
-  [[nodiscard]] std::vector<const CataloguedPack*> needed_packs(const Image& image, const std::string& path) const;
   engine::Linkage lay_out(const Image& image, const std::string& path, std::size_t& end) const;
   void attach(LoadedPack& pack, const std::string& path);
 

@@ -7,7 +7,7 @@
 namespace mote {
 
 Packs::~Packs() {
-  while (!loaded_.empty()) unload_last();
+  while (!loaded_.empty()) close(loaded_.back().name());
 }
 
 std::vector<LoadedPack*> Packs::require(const std::vector<const CataloguedPack*>& wanted) {
@@ -15,7 +15,7 @@ std::vector<LoadedPack*> Packs::require(const std::vector<const CataloguedPack*>
   for (const CataloguedPack* pack : wanted) runtime_.setup().catalogue.add_with_requirements(*pack, order);
   std::vector<LoadedPack*> packs;
   for (const CataloguedPack* entry : order) {
-    const auto loaded = std::ranges::find_if(loaded_, [&](const LoadedPack& pack) { return &pack.entry == entry; });
+    const auto loaded = std::ranges::find(loaded_, entry->index.name, &LoadedPack::name);
     packs.push_back(loaded != loaded_.end() ? &*loaded : &load(*entry));
   }
   return packs;
@@ -26,24 +26,36 @@ LoadedPack& Packs::load(const CataloguedPack& entry) {
     fail(Failure::setup, "mote", "a pack requires '", entry.index.name, "', which the manifest '",
          runtime_.setup().manifest.name, "' leaves out; add it under 'packs'");
   }
-  LoadedPack& pack = loaded_.emplace_back(LoadedPack{runtime_, entry, entry.index.open()});
+  return open({entry, entry.index.open(runtime_.setup().opening_of(entry))});
+}
+
+const LoadedPack* Packs::find(std::string_view name) const {
+  const auto pack = std::ranges::find(loaded_, name, &LoadedPack::name);
+  return pack != loaded_.end() ? &*pack : nullptr;
+}
+
+LoadedPack& Packs::open(ClosedPack closed) {
+  LoadedPack& pack = loaded_.emplace_back(LoadedPack{runtime_, std::move(closed.entry), std::move(closed.library)});
   pack.host = make_host_table(pack);
   if (pack.library.pack.load != nullptr && !pack.library.pack.load(&pack.host, &pack.state)) {
-    unload_last();
-    fail(Failure::setup, "mote", "pack '", entry.index.name, "' could not start; check its settings in the manifest");
+    fail(Failure::setup, "mote", "pack '", close(pack.name()).entry.index.name,
+         "' could not start; check its settings in the manifest");
   }
   pack.is_started = true;
   return pack;
 }
 
-void Packs::unload_last() {
-  LoadedPack& pack = loaded_.back();
+ClosedPack Packs::close(std::string_view name) {
+  const auto place = std::ranges::find(loaded_, name, &LoadedPack::name);
+  LoadedPack& pack = *place;
   const bool was_started = std::exchange(pack.is_started, false);
   if (std::erase_if(services_, [&](const Service& service) { return service.provider == &pack; }) > 0)
     announce_services();
   if (was_started && pack.library.pack.unload != nullptr) pack.library.pack.unload(pack.state);
-  runtime_.loop().cancel_all(&pack);
-  loaded_.pop_back();
+  runtime_.release(&pack);
+  ClosedPack closed{std::move(pack.entry), std::move(pack.library)};
+  loaded_.erase(place);
+  return closed;
 }
 
 bool Packs::offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table) {
@@ -58,9 +70,11 @@ void Packs::withdraw(const LoadedPack* provider, std::string_view name) {
   if (std::erase_if(services_, is_it) > 0) announce_services();
 }
 
-const void* Packs::find_service(std::string_view name, std::uint32_t version) const {
+const void* Packs::find_service(std::string_view name, std::uint32_t version, const SlotChoice* user) const {
   const auto service = std::ranges::find(services_, name, &Service::name);
-  return service != services_.end() && service->version >= version ? service->table : nullptr;
+  if (service == services_.end() || service->version < version) return nullptr;
+  return user == nullptr || service->provider == nullptr || user->may_use(service->provider->name()) ? service->table
+                                                                                                     : nullptr;
 }
 
 void Packs::announce_services() {

@@ -14,7 +14,7 @@ class Runtime;
 
 struct LoadedPack {
   Runtime& runtime;
-  const CataloguedPack& entry;
+  CataloguedPack entry;  // as it was when the pack was loaded
   PackLibrary library;
   mote_host host{};
   void* state = nullptr;
@@ -23,6 +23,12 @@ struct LoadedPack {
 
   static LoadedPack& of(const mote_host* host) { return *static_cast<LoadedPack*>(host->runtime_data); }
   [[nodiscard]] const std::string& name() const { return entry.index.name; }
+};
+
+/// A pack that has been unloaded, with its library still open so that it can come back.
+struct ClosedPack {
+  CataloguedPack entry;
+  PackLibrary library;
 };
 
 class Packs {
@@ -36,10 +42,20 @@ class Packs {
   /// Loads those that are not loaded yet. Returns them with all that they require, in that order. Throws an Error.
   std::vector<LoadedPack*> require(const std::vector<const CataloguedPack*>& wanted);
 
+  /// Each after those that it requires.
+  [[nodiscard]] const std::list<LoadedPack>& loaded() const { return loaded_; }
+  [[nodiscard]] const LoadedPack* find(std::string_view name) const;
+  /// No slot and no other pack may be using it.
+  ClosedPack close(std::string_view name);
+  /// Throws an Error.
+  LoadedPack& open(ClosedPack closed);
+
   /// `provider` is null for the runtime's own.
   bool offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table);
   void withdraw(const LoadedPack* provider, std::string_view name);
-  [[nodiscard]] const void* find_service(std::string_view name, std::uint32_t version) const;
+  /// For a `user`, only among the packs that it may use.
+  [[nodiscard]] const void* find_service(std::string_view name, std::uint32_t version,
+                                         const SlotChoice* user = nullptr) const;
 
  private:
   struct Service {
@@ -50,7 +66,6 @@ class Packs {
   };
 
   LoadedPack& load(const CataloguedPack& entry);
-  void unload_last();
   void announce_services();
 
   Runtime& runtime_;

@@ -36,37 +36,47 @@ std::string time_of_day(Time wall_clock) {
 
 }  // namespace
 
-Runtime::Runtime(const Setup& setup, Console& console)
-    : setup_(setup),
+Runtime::Runtime(Setup setup, Console& console)
+    : setup_(std::move(setup)),
       console_(console),
-      log_level_(log_level_of(setup.manifest)),
-      data_folder_(absolute_path(setup.options.data_folder)),
-      clock_(setup.options.has_virtual_time, setup.options.start_time),
-      compilers_(setup, console) {
+      log_level_(log_level_of(setup_.manifest)),
+      data_folder_(absolute_path(setup_.options.data_folder)),
+      clock_(setup_.options.has_virtual_time, setup_.options.start_time),
+      compilers_(std::in_place, setup_, console) {
   offer_runtime_services(packs_);
-  for (const CataloguedPack& pack : setup.catalogue.packs()) {
+  for (const CataloguedPack& pack : setup_.catalogue.packs()) {
     if (pack.starts) packs_.require({&pack});
   }
 }
 
+void Runtime::replace_setup(Setup setup) {
+  const Compilers checked(setup, console_);
+  setup_ = std::move(setup);
+  compilers_.emplace(setup_, console_);
+  log_level_ = log_level_of(setup_.manifest);
+}
+
 Slot& Runtime::start(const SlotChoice& choice, Image image) {
-  const std::int64_t limit = setup_.manifest.limits.number("slots");
-  if (std::ranges::count(slots_, false, &Slot::has_ended) >= limit) {
-    fail(Failure::setup, choice.program, "all ", counted(limit, "slot"), " are in use; raise limits.slots");
-  }
-  return slots_.emplace_back(*this, choice, std::move(image));
+  return slots_.start(slots_.free_number(), {choice}, std::move(image));
+}
+
+mote_id Runtime::defer(Loop::Owner owner, std::function<void()> action) {
+  return loop_.start_timer(owner, clock_.now(), 0, MOTE_KEEP_ALIVE, std::move(action));
+}
+
+void Runtime::release(const void* owner) {
+  commands_.remove_all(owner);
+  loop_.cancel_all(owner);
 }
 
 void Runtime::run(Time deadline) {
   while (!wants_to_stop_ && step(deadline)) {
   }
-  // A slot that stops may start another.
-  for (Slot& slot : slots_) {
-    for (Slot& other : slots_) {
-      if (!slot.has_ended()) other.request_stop();
-    }
-    while (!slot.has_ended() && step(never)) {
-    }
+  wants_to_stop_ = true;
+  for (const auto& [number, entry] : slots_.entries()) {
+    if (entry.is_running()) entry.slot->request_stop();
+  }
+  while (slots_.running_count() > 0 && step(never)) {
   }
   console_.flush();
 }
@@ -96,7 +106,12 @@ void Runtime::charge_virtual_time(std::int64_t work) {
 
 bool Runtime::wait(Time deadline) {
   work_without_waiting_ = 0;
-  if (!loop_.keeps_alive() && suspensions_.empty()) return false;
+  if (when_idle_) {
+    std::exchange(when_idle_, {})();
+    look_outside(0);
+    return true;
+  }
+  if (!loop_.keeps_alive() && suspensions_.empty() && !(stays_ && stays_())) return false;
   const Time until = std::min(loop_.next_due(), deadline);
   const Time now = clock_.now();
   if (now >= deadline && loop_.next_due() > deadline) return false;
@@ -104,7 +119,7 @@ bool Runtime::wait(Time deadline) {
     look_outside(until - now);
     return true;
   }
-  if (suspensions_.empty()) {
+  if (suspensions_.empty() && until != never) {
     clock_.advance_to(until);
     return true;
   }

@@ -2,21 +2,24 @@
 #pragma once
 
 #include <deque>
-#include <list>
 #include <map>
 #include <string>
 
+#include "kernel/runtime/commands.hpp"
 #include "kernel/runtime/compilers.hpp"
 #include "kernel/runtime/loop.hpp"
 #include "kernel/runtime/packs.hpp"
-#include "kernel/runtime/slot.hpp"
+#include "kernel/runtime/slot_table.hpp"
 
 namespace mote {
 
 class Runtime {
  public:
   /// Loads the packs that the manifest starts. Throws an Error.
-  Runtime(const Setup& setup, Console& console);
+  Runtime(Setup setup, Console& console);
+  Runtime(const Runtime&) = delete;
+  Runtime& operator=(const Runtime&) = delete;
+  ~Runtime() { slots_.clear(); }
 
   /// Starts a verified image in a new slot. Throws an Error.
   Slot& start(const SlotChoice& choice, Image image);
@@ -24,6 +27,19 @@ class Runtime {
   /// Runs until nothing is scheduled, `deadline` has passed or a stop is requested, and then stops every slot.
   void run(Time deadline = never);
   void request_stop() { wants_to_stop_ = true; }
+  /// No slot starts from then on.
+  [[nodiscard]] bool is_stopping() const { return wants_to_stop_; }
+  /// A run also goes on for as long as this holds.
+  void stay_while(std::function<bool()> condition) { stays_ = std::move(condition); }
+  /// Has the action called from the loop, where no program's or pack's code is under way.
+  mote_id defer(Loop::Owner owner, std::function<void()> action);
+  /// Has it called once, when no task can run.
+  void when_idle(std::function<void()> action) { when_idle_ = std::move(action); }
+  /// Ends all that a pack or a slot has in the loop and among the commands.
+  void release(const void* owner);
+
+  /// For the packs and slots that start from now on. Throws an Error, and then nothing has changed.
+  void replace_setup(Setup setup);
 
   /// `place` names what the message is about.
   void log(std::uint32_t level, std::string_view text, std::string_view place = "mote");
@@ -35,11 +51,18 @@ class Runtime {
   Console& console() { return console_; }
   Loop& loop() { return loop_; }
   Packs& packs() { return packs_; }
-  Compilers& compilers() { return compilers_; }
-  std::list<Slot>& slots() { return slots_; }
+  Compilers& compilers() { return *compilers_; }
+  Commands& commands() { return commands_; }
+  SlotTable& slots() { return slots_; }
+  MappingPool& stacks() { return stacks_; }
+
+  /// How long a slot may compute before others get their turn, in real time.
+  [[nodiscard]] Time turn_length() const { return turn_length_; }
+  void set_turn_length(Time length) { turn_length_ = length; }
 
   /// Gives the slot a turn.
   void enqueue(Slot& slot) { turns_.push_back(&slot); }
+  void dequeue(Slot& slot) { std::erase(turns_, &slot); }
 
   // The tasks that wait for a pack to resume them. They keep a run alive.
   void remember_suspension(mote_id id, Scheduler& scheduler) { suspensions_[id] = &scheduler; }
@@ -53,13 +76,18 @@ class Runtime {
   bool wait(Time deadline);
   void look_outside(Time timeout);
 
-  const Setup& setup_;
+  Setup setup_;
   Console& console_;
   std::uint32_t log_level_;
   std::string data_folder_;
   Clock clock_;
   Loop loop_{clock_};
-  Compilers compilers_;
+  std::optional<Compilers> compilers_;
+  Commands commands_{loop_, clock_};
+  MappingPool stacks_;
+  Time turn_length_ = 1000;
+  std::function<bool()> stays_;
+  std::function<void()> when_idle_;
   std::deque<Slot*> turns_;
   std::map<mote_id, Scheduler*> suspensions_;
   std::int64_t work_without_waiting_ = 0;
@@ -67,7 +95,7 @@ class Runtime {
   bool wants_to_stop_ = false;
   // Slots end before the packs that they use, and both before the rest.
   Packs packs_{*this};
-  std::list<Slot> slots_;
+  SlotTable slots_{*this};
 };
 
 }  // namespace mote

@@ -13,7 +13,6 @@ using engine::Stop;
 constexpr std::int64_t quantum = 50'000;
 /// A return for any other reason counts as this many, so that slices are bounded whatever the program does.
 constexpr std::int64_t least_work = 1000;
-constexpr Time real_slice = 1000;
 /// In virtual time a slice is counted in instructions, so that every run is the same.
 constexpr std::int64_t virtual_slice = 1'000'000;
 
@@ -24,8 +23,6 @@ constexpr std::uint32_t reads_per_step = 16;
 /// The same loop may watch a finer clock too.
 constexpr Time longest_polling_step = 1000;
 
-constexpr std::size_t most_spare_stacks = 4;
-
 }  // namespace
 
 Scheduler::Scheduler(Runtime& runtime, LinkedCode& code, std::function<void()> wake)
@@ -34,7 +31,8 @@ Scheduler::Scheduler(Runtime& runtime, LinkedCode& code, std::function<void()> w
       wake_(std::move(wake)),
       budget_(runtime.setup().manifest.limits.number("budget")),
       most_tasks_(runtime.setup().manifest.limits.number("events")),
-      depth_limit_(runtime.setup().manifest.limits.number("call_depth")) {}
+      depth_limit_(runtime.setup().manifest.limits.number("call_depth")),
+      stack_size_(runtime.setup().manifest.limits.number("stack")) {}
 
 // Starting and ending tasks
 
@@ -53,7 +51,6 @@ void Scheduler::close() {
 void Scheduler::abort() {
   is_open_ = false;
   while (!tasks_.empty()) end(tasks_.front(), false);
-  spare_stacks_.clear();
 }
 
 bool Scheduler::start(Task::Kind kind, std::int32_t function, std::span<const mote_value> arguments,
@@ -106,9 +103,7 @@ bool Scheduler::kill(std::int32_t function) {
 }
 
 bool Scheduler::begin(Task& task) {
-  if (spare_stacks_.empty()) spare_stacks_.emplace_back(runtime_.setup().manifest.limits.number("stack"));
-  task.stack = std::move(spare_stacks_.back());
-  spare_stacks_.pop_back();
+  task.stack = runtime_.stacks().take(stack_size_);
   if (task.is_callback()) started_callbacks_.push_back(task.function);
   task.machine.memory = code_.memory();
   task.machine.depth_limit = depth_limit_;
@@ -125,7 +120,7 @@ void Scheduler::end(Task& task, bool completed) {
   if (holder_ == &task) holder_ = nullptr;
   if (task.has_started()) {
     if (task.is_callback()) started_callbacks_.erase(std::ranges::find(started_callbacks_, task.function));
-    if (spare_stacks_.size() < most_spare_stacks) spare_stacks_.push_back(std::move(task.stack));
+    runtime_.stacks().give_back(std::move(task.stack));
   }
   if (task.wait) {
     runtime_.loop().cancel(task.wait->id);
@@ -169,7 +164,7 @@ std::int64_t Scheduler::run_slice() {
   holder_ = has_budget || is_exclusive_ ? task : nullptr;
 
   const bool is_virtual = runtime_.clock().is_virtual();
-  const Time slice_end = is_virtual ? 0 : Clock::real_time() + real_slice;
+  const Time slice_end = is_virtual ? 0 : Clock::real_time() + runtime_.turn_length();
   for (std::int64_t work = 0;;) {
     const auto fuel = static_cast<std::int32_t>(
         has_budget ? std::clamp<std::int64_t>(budget_ - task->instructions, 0, quantum) : quantum);

@@ -80,12 +80,12 @@ class Scheduler {
   const std::int64_t budget_;
   const std::size_t most_tasks_;
   const std::uint32_t depth_limit_;
+  const std::size_t stack_size_;
 
   std::list<Task> tasks_;                        // in the order of their turns
   Task* holder_ = nullptr;                       // no other task runs while this is set
   Task* current_ = nullptr;                      // whose code or builtin is running
   std::vector<std::int32_t> started_callbacks_;  // their functions
-  std::vector<Mapping> spare_stacks_;
   bool is_open_ = false;
   bool is_exclusive_ = false;
   std::string fault_;

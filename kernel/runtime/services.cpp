@@ -2,6 +2,7 @@
 
 #include "kernel/base/error.hpp"
 #include "kernel/runtime/runtime.hpp"
+#include "mote/services/commands.h"
 #include "mote/services/compilers.h"
 #include "mote/services/slots.h"
 #include "mote/services/tasks.h"
@@ -25,8 +26,10 @@ constexpr mote_tasks tasks{sizeof(mote_tasks), spawn, kill, is_running};
 // Slots
 
 mote_slot* slot_at(const mote_host* host, std::uint32_t index) noexcept {
-  std::list<Slot>& slots = LoadedPack::of(host).runtime.slots();
-  return index < slots.size() ? &*std::next(slots.begin(), index) : nullptr;
+  for (const auto& [number, entry] : LoadedPack::of(host).runtime.slots().entries()) {
+    if (entry.slot && index-- == 0) return entry.slot.get();
+  }
+  return nullptr;
 }
 
 void status(mote_slot* slot, mote_slot_status* status) noexcept { write_sized(status, Slot::of(slot).status()); }
@@ -45,7 +48,43 @@ mote_slot* load(const mote_host* host, const char* path) noexcept {
 void stop(mote_slot* slot) noexcept { Slot::of(slot).request_stop(); }
 bool save(mote_slot* slot) noexcept { return Slot::of(slot).save(); }
 
-constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save};
+const void* find_service(mote_slot* slot, const char* name, std::uint32_t version) noexcept {
+  return Slot::of(slot).runtime().packs().find_service(name, version, &Slot::of(slot).choice());
+}
+
+constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save, find_service};
+
+// Commands
+
+Commands& commands_of(const mote_host* host) { return LoadedPack::of(host).runtime.commands(); }
+
+mote_id add_command(const mote_host* host, mote_slot* slot, const char* name, std::uint32_t flags,
+                    mote_command_handler handler, void* user) noexcept {
+  const Loop::Owner owner{&LoadedPack::of(host), slot != nullptr ? &Slot::of(slot) : nullptr};
+  return commands_of(host).add(owner, name, (flags & MOTE_COMMAND_PREFIX) != 0,
+                               [handler, user](const Command& command) {
+                                 const mote_command view{sizeof(mote_command),      command.id,
+                                                         command.word.c_str(),      command.payload.c_str(),
+                                                         command.index.value_or(1), command.number().value_or(0),
+                                                         command.index.has_value(), command.number().has_value()};
+                                 handler(user, &view);
+                               });
+}
+
+void remove_command(const mote_host* host, mote_id id) noexcept { commands_of(host).remove(id); }
+
+void reply(const mote_host* host, mote_id command, const char* json) noexcept {
+  json != nullptr ? commands_of(host).reply(command, json) : commands_of(host).refuse(command, "");
+}
+
+void execute(const mote_host* host, const char* line, mote_reply_action done, void* user) noexcept {
+  commands_of(host).execute(&LoadedPack::of(host), line, Command::Origin::pack,
+                            [done, user](const std::string& json, bool is_quiet) {
+                              if (done != nullptr) done(user, json.c_str(), is_quiet);
+                            });
+}
+
+constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_command, reply, execute};
 
 // Compilers
 
@@ -96,6 +135,7 @@ constexpr mote_compilers compilers{sizeof(mote_compilers), compile, link};
 }  // namespace
 
 void offer_runtime_services(Packs& packs) {
+  packs.offer(nullptr, MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION, &commands);
   packs.offer(nullptr, MOTE_TASKS_SERVICE, MOTE_TASKS_VERSION, &tasks);
   packs.offer(nullptr, MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION, &slots);
   packs.offer(nullptr, MOTE_COMPILERS_SERVICE, MOTE_COMPILERS_VERSION, &compilers);

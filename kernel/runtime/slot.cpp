@@ -15,12 +15,15 @@ std::string stem_of(std::string_view path) {
 }
 
 /// The function that starts an image which is linked later: its initialiser, then its entry.
-void add_starter(Image& image) {
+void add_starter(Image& image, const std::string& path) {
   const SourceLine source = image.functions[image.entry].code.front().source;
   Function starter{.name = "(start)", .type = {image.functions[image.entry].type.result, {}}};
   for (const std::uint32_t function : {image.initialiser, image.entry}) {
-    if (!image.functions[function].type.parameters.empty()) fail(Failure::program, "mote", "an entry has parameters");
+    if (!image.functions[function].type.parameters.empty())
+      fail(Failure::program, path, "bad bytecode: an entry has parameters");
     starter.code.push_back({Opcode::call, function, 0, source});
+    if (starter.code.size() == 1 && !image.functions[function].type.result.is_void())
+      starter.code.push_back({Opcode::drop, 0, 0, source});
   }
   starter.code.push_back({Opcode::leave, 0, 0, source});
   image.entry = static_cast<std::uint32_t>(image.functions.size());
@@ -31,7 +34,7 @@ void add_starter(Image& image) {
 
 Slot::Slot(Runtime& runtime, const SlotChoice& choice, Image image)
     : runtime_(runtime),
-      program_(choice.program),
+      choice_(choice),
       name_(choice.store.empty() ? stem_of(choice.program) : choice.store),
       code_(runtime, this),
       scheduler_(runtime, code_, [this] { wake(); }) {
@@ -41,7 +44,7 @@ Slot::Slot(Runtime& runtime, const SlotChoice& choice, Image image)
   }
   if (image.is_exclusive) scheduler_.make_exclusive();
   try {
-    const auto entries = code_.link(std::move(image), program_);
+    const auto entries = code_.link(std::move(image), choice_.program);
     scheduler_.start(Task::Kind::free, entries.initialiser, {},
                      [this, entries](bool completed, mote_scalar /*result*/) {
                        if (completed) run_main(entries.entry);
@@ -49,19 +52,26 @@ Slot::Slot(Runtime& runtime, const SlotChoice& choice, Image image)
   } catch (...) {
     state_ = MOTE_SLOT_STOPPED;
     code_.detach_packs();
-    runtime_.loop().cancel_all(this);
+    runtime_.release(this);
+    runtime_.dequeue(*this);
     throw;
   }
 }
 
 Slot::~Slot() {
   if (!has_ended()) finish();
+  if (is_queued_) runtime_.dequeue(*this);
+}
+
+bool Slot::uses(std::string_view pack) const {
+  return std::ranges::any_of(code_.packs(),
+                             [&](const LinkedCode::Attachment& item) { return item.pack->name() == pack; });
 }
 
 mote_slot_status Slot::status() const {
   return {sizeof(mote_slot_status),
           state_,
-          program_.c_str(),
+          choice_.program.c_str(),
           scheduler_.fault().c_str(),
           store_path_.c_str(),
           code_.memory_used(),
@@ -124,7 +134,7 @@ bool Slot::fire(std::int32_t function, std::uint32_t firing, std::span<const mot
 
 std::int32_t Slot::extend(Image image, const std::string& path) {
   if (!takes_work()) fail(Failure::program, path, "the slot has stopped");
-  add_starter(image);
+  add_starter(image, path);
   const std::size_t attached = code_.packs().size();
   const std::int32_t starter = code_.link(std::move(image), path).entry;
   for (std::size_t index = attached; state_ == MOTE_SLOT_READY && index < code_.packs().size(); ++index) {
@@ -138,7 +148,9 @@ std::int64_t Slot::take_turn() {
   is_queued_ = false;
   if (has_ended()) return 0;
   if (wants_to_stop_ && takes_work() && scheduler_.fault().empty()) begin_stop();
+  const Time start = Clock::real_time();
   const std::int64_t work = scheduler_.run_slice();
+  time_used_ += Clock::real_time() - start;
   if (!scheduler_.fault().empty() || (state_ == MOTE_SLOT_STOPPING && scheduler_.task_count() == 0)) {
     finish();
     return work;
@@ -190,7 +202,7 @@ void Slot::begin_stop() {
   scheduler_.close();
   const Time limit = runtime_.setup().manifest.limits.number("stop_time");
   runtime_.loop().start_timer({.slot = this}, runtime_.clock().now() + limit, 0, MOTE_KEEP_ALIVE, [this] {
-    runtime_.log(MOTE_LOG_WARNING, "the program did not stop within limits.stop_time, and is cut off", program_);
+    runtime_.log(MOTE_LOG_WARNING, "the program did not stop within limits.stop_time, and is cut off", choice_.program);
     finish();
   });
   if (is_initialised_) run_in_turn(code_.find_callbacks(MOTE_ON_STOP), [] {});
@@ -203,8 +215,9 @@ void Slot::finish() {
   scheduler_.abort();
   if (!save() || has_faulted) exit_status_ = static_cast<int>(Failure::fault);
   code_.detach_packs();
-  runtime_.loop().cancel_all(this);
+  runtime_.release(this);
   store_.reset();
+  runtime_.slots().note_end(*this);
 }
 
 }  // namespace mote

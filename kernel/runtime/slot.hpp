@@ -22,14 +22,20 @@ class Slot : public mote_slot {
   static Slot& of(mote_slot* handle) { return *static_cast<Slot*>(handle); }
 
   [[nodiscard]] Runtime& runtime() const { return runtime_; }
+  [[nodiscard]] const SlotChoice& choice() const { return choice_; }
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] mote_slot_status status() const;
   [[nodiscard]] bool has_ended() const { return state_ >= MOTE_SLOT_STOPPED; }
   /// What `main` returned, or the status of a failure.
   [[nodiscard]] int exit_status() const { return exit_status_; }
 
+  /// Real time in its turns.
+  [[nodiscard]] Time time_used() const { return time_used_; }
+  [[nodiscard]] bool uses(std::string_view pack) const;
   LinkedCode& code() { return code_; }
   Scheduler& scheduler() { return scheduler_; }
+  [[nodiscard]] bool was_asked_to_stop() const { return wants_to_stop_; }
+  [[nodiscard]] bool has_unsaved_values() const { return !save_problem_.empty(); }
   /// Until it begins to stop.
   [[nodiscard]] bool takes_work() const { return state_ <= MOTE_SLOT_READY; }
 
@@ -56,7 +62,7 @@ class Slot : public mote_slot {
   void finish();
 
   Runtime& runtime_;
-  std::string program_;
+  SlotChoice choice_;
   std::string name_;
   std::optional<Store> store_;
   std::string store_path_;
@@ -65,6 +71,7 @@ class Slot : public mote_slot {
 
   mote_slot_state state_ = MOTE_SLOT_STARTING;
   int exit_status_ = 0;
+  Time time_used_ = 0;
   bool is_queued_ = false;
   bool wants_to_stop_ = false;
   /// Until the stored values are in place, a save would replace them with the initialisers.

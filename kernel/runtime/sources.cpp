@@ -5,17 +5,10 @@
 #include "kernel/base/unicode.hpp"
 
 namespace mote {
-namespace {
-
-bool lies_within(const std::optional<std::string>& path, const std::optional<std::string>& folder) {
-  return path && folder && concat(*path, '/').starts_with(resolve_path(*folder, ""));
-}
-
-}  // namespace
 
 Sources::Sources(const Setup& setup, const std::string& program) : setup_(setup), root_(folder_of(program)) {
   const std::string scripts = setup.options.data_folder + "/fs";
-  is_confined_ = lies_within(real_path(root_), real_path(scripts));
+  is_confined_ = lies_within(root_, scripts);
   if (is_confined_) root_ = scripts;
 }
 
@@ -25,7 +18,7 @@ mote_source Sources::add(const std::string& path, std::string bytes) {
 }
 
 bool Sources::may_read(const std::string& identity) const {
-  const auto holds_it = [&](const std::string& folder) { return lies_within(identity, real_path(folder)); };
+  const auto holds_it = [&](const std::string& folder) { return lies_within(identity, folder); };
   return !is_confined_ || holds_it(root_) || std::ranges::any_of(setup_.options.include_path, holds_it);
 }
 
@@ -41,6 +34,7 @@ std::vector<std::string> Sources::candidates(const std::string& from, std::strin
 
 const char* Sources::include(const std::string& from, std::string_view name, mote_source& source) {
   for (const std::string& path : candidates(from, name)) {
+    tried_.push_back(path);
     const auto identity = real_path(path);
     if (!identity || !may_read(*identity)) continue;
     try {

@@ -18,6 +18,9 @@ class Sources {
   /// As `include` in mote_compilation.
   const char* include(const std::string& from, std::string_view name, mote_source& source);
 
+  /// Every path at which an included file was looked for.
+  [[nodiscard]] const std::vector<std::string>& tried() const { return tried_; }
+
  private:
   struct File {
     std::string path;
@@ -36,6 +39,7 @@ class Sources {
   bool is_confined_ = false;
   std::deque<File> files_;
   std::size_t total_size_ = 0;
+  std::vector<std::string> tried_;
   std::string problem_;
 };
 

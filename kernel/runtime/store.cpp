@@ -1,10 +1,6 @@
 #include "kernel/runtime/store.hpp"
 
-#include <fcntl.h>
-#include <sys/file.h>
-
 #include <bit>
-#include <cerrno>
 #include <cstdio>
 #include <cstring>
 
@@ -87,9 +83,7 @@ Store::Store(const std::string& folder, const std::string& name) : path_(concat(
   try {
     make_folders(folder);
     // The store itself is replaced at every save, so it cannot carry the lock.
-    lock_ = Descriptor(::open(concat(folder, '/', name, ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    if (::flock(lock_.get(), LOCK_EX | LOCK_NB) != 0) {
-      if (errno != EWOULDBLOCK) throw FileError(std::strerror(errno));
+    if (!lock_file(lock_, concat(folder, '/', name, ".lock"))) {
       fail(Failure::setup, path_,
            "these persistent variables are in use by another running program; "
            "stop that one, or give this one another file name or --data folder");
@@ -129,7 +123,7 @@ void Store::read() {
 void Store::set_aside(std::string_view reason) {
   std::string aside = path_ + ".damaged";
   for (int number = 2; file_exists(aside); ++number) aside = concat(path_, ".damaged-", number);
-  if (std::rename(path_.c_str(), aside.c_str()) != 0) throw FileError(std::strerror(errno));
+  check_call(std::rename(path_.c_str(), aside.c_str()));
   damage_ =
       concat(path_, " is damaged: ", reason, "; it is kept as ", name_of(aside), ", and the variables start afresh");
 }

@@ -1,47 +1,77 @@
 #include "kernel/setup/catalogue.hpp"
 
+#include <functional>
+
 #include "kernel/base/error.hpp"
 #include "kernel/base/files.hpp"
 
 namespace mote {
+namespace {
 
-Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed) {
+PackIndex read_index(const std::string& folder, bool is_installed, const Rescan* rescan) {
+  if (rescan != nullptr) {
+    const auto kept = std::ranges::find(rescan->kept, folder, &PackIndex::folder);
+    if (kept != rescan->kept.end()) return *kept;
+  }
+  // Copying an installation mixes up the files' times, while a pack under development may be rebuilt without its index.
+  PackIndex index(folder, is_installed ? PackIndex::Trust::always : PackIndex::Trust::if_newer);
+  if (rescan != nullptr && index.name == rescan->fresh) return {folder, PackIndex::Trust::never};
+  return index;
+}
+
+}  // namespace
+
+std::vector<std::string> find_pack_folders(const std::string& folder) {
+  const auto is_pack = [](const std::string& path) { return file_exists(resolve_path(path, "pack.yaml")); };
+  if (is_pack(folder)) return {folder};
+  std::vector<std::string> folders = list_folder(folder);
+  for (std::string& name : folders) name = resolve_path(folder, name);
+  std::erase_if(folders, std::not_fn(is_pack));
+  return folders;
+}
+
+Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed,
+                     const Rescan* rescan) {
   for (const std::string& folder : folders) {
     if (!file_exists(folder)) fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");
-    scan(folder, true);
+    scan(folder, false, rescan);
   }
-  const std::size_t from_folders = packs_.size();
-  scan(installed, false);
+  scan(installed, true, rescan);
 
   for (CataloguedPack& pack : packs_) {
     pack.is_enabled = manifest.has_all_packs;
     pack.settings = Settings(pack.index.name, pack.index.settings, {});
   }
   for (const PackChoice& choice : manifest.packs) choose(choice);
-  for (std::size_t index = 0; index < packs_.size(); ++index) {
-    const CataloguedPack& pack = packs_[index];
+  for (const CataloguedPack& pack : packs_) {
     if (!pack.is_enabled) continue;
-    if (index < from_folders || std::ranges::count(manifest.packs, pack.index.name, &PackChoice::name) > 0) {
+    if ((!pack.is_installed && rescan == nullptr) ||
+        std::ranges::count(manifest.packs, pack.index.name, &PackChoice::name) > 0) {
       enable_strictly(pack, manifest);
     } else if (!pack.index.problem.empty()) {
       warnings_.push_back(pack.index.problem);
     }
   }
+  check_slots(manifest);
 }
 
-void Catalogue::scan(const std::string& folder, bool is_strict) {
-  std::vector<std::string> candidates{folder};
-  if (!file_exists(resolve_path(folder, "pack.yaml"))) {
-    candidates = list_folder(folder);
-    for (std::string& name : candidates) name = resolve_path(folder, name);
-    std::erase_if(candidates, [](const std::string& path) { return !file_exists(resolve_path(path, "pack.yaml")); });
+void Catalogue::check_slots(const Manifest& manifest) const {
+  for (const Mention& mention : manifest.slot_packs) {
+    if (is_enabled(mention.name)) continue;
+    NearestName nearest(mention.name);
+    for (const CataloguedPack& pack : packs_) nearest.consider(pack.index.name);
+    fail(Failure::setup, mention.place, "the slot is given the pack '", mention.name, "', which the manifest lacks",
+         find(mention.name) != nullptr ? "; add it under the manifest's own 'packs'" : nearest.hint());
   }
-  for (const std::string& path : candidates) {
+}
+
+void Catalogue::scan(const std::string& folder, bool is_installed, const Rescan* rescan) {
+  for (const std::string& path : find_pack_folders(folder)) {
     try {
-      PackIndex index(path);
-      if (find(index.name) == nullptr) packs_.push_back({std::move(index)});
+      PackIndex index = read_index(path, is_installed, rescan);
+      if (find(index.name) == nullptr) packs_.push_back({.index = std::move(index), .is_installed = is_installed});
     } catch (const Error& error) {
-      if (is_strict) throw;
+      if (!is_installed && rescan == nullptr) throw;
       warnings_.push_back(concat("the pack in ", path, " is left out: ", error.message()));
     }
   }
@@ -55,7 +85,8 @@ void Catalogue::choose(const PackChoice& choice) {
     for (const CataloguedPack& pack : packs_) nearest.consider(names.emplace_back(pack.index.name));
     fail(Failure::setup, choice.place, "unknown pack '", choice.name, "'",
          !nearest.best().empty() ? nearest.hint()
-                                 : concat("; give its folder with --pack-path, or choose among ", join(names, ", ")));
+                                 : concat("; give its folder with --pack-path, or choose among ", join(names, ", ")),
+         warnings_.empty() ? "" : "; ", join(warnings_, "; "));
   }
   if (found == nullptr) return;
   CataloguedPack& pack = packs_[found - packs_.data()];

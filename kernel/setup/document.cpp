@@ -7,6 +7,7 @@
 
 #include "kernel/base/error.hpp"
 #include "kernel/base/unicode.hpp"
+#include "kernel/setup/settings.hpp"
 
 namespace mote {
 namespace {
@@ -16,8 +17,14 @@ constexpr std::size_t deepest_nesting = 32;
 constexpr std::size_t most_nodes = 100'000;
 constexpr std::size_t most_text = 16 << 20;
 
-std::string expand_environment(std::string_view text, const std::string& place) {
-  std::string result;
+[[noreturn]] void refuse_unset(const std::string& place, std::string_view what) {
+  fail(Failure::setup, place, "the environment variable ", what, " is not set; set it, or write the value itself");
+}
+
+void expand_environment(Node& node, std::string_view text, Environment environment) {
+  const std::string& place = node.place;
+  const std::string_view written = text;
+  std::string& result = node.text;
   for (std::size_t start = 0; (start = text.find("${")) != std::string_view::npos;) {
     result += text.substr(0, start);
     text.remove_prefix(start + 2);
@@ -30,11 +37,13 @@ std::string expand_environment(std::string_view text, const std::string& place) 
       fail(Failure::setup, place, "'${' has no closing '}'; write '$${' for the text itself");
     const std::string name(text.substr(0, end));
     const char* value = std::getenv(name.c_str());
-    if (value == nullptr) fail(Failure::setup, place, "the environment variable ", name, " is not set");
-    result += value;
+    if (value == nullptr && environment == Environment::required) refuse_unset(place, name);
+    node.reference = written;
+    node.is_unresolved = node.is_unresolved || value == nullptr;
+    result += value != nullptr ? value : "";
     text.remove_prefix(end + 1);
   }
-  return result += text;
+  result += text;
 }
 
 /// YAML takes a pasted quote or space as part of a word, which gives a baffling error or a silently wrong value. They
@@ -62,7 +71,7 @@ void refuse_lookalikes(std::string_view text, const std::string& path) {
 
 class Converter {
  public:
-  explicit Converter(const std::string& path) : path_(path) {}
+  Converter(const std::string& path, Environment environment) : path_(path), environment_(environment) {}
 
   [[nodiscard]] std::string place(const YAML::Mark& mark) const {
     return mark.is_null() ? path_ : concat(path_, ':', mark.line + 1, ':', mark.column + 1);
@@ -78,7 +87,7 @@ class Converter {
     }
     if (source.IsScalar()) {
       node.kind = Node::Kind::text;
-      node.text = expand_environment(source.Scalar(), node.place);
+      expand_environment(node, source.Scalar(), environment_);
     } else if (source.IsSequence()) {
       node.kind = Node::Kind::list;
       for (const YAML::Node& item : source) {
@@ -107,6 +116,7 @@ class Converter {
   }
 
   const std::string& path_;
+  Environment environment_;
   std::size_t node_count_ = 0;
   std::size_t text_size_ = 0;
 };
@@ -115,26 +125,25 @@ class Converter {
 
 const std::string& Node::as_text() const {
   if (kind != Kind::text) fail(Failure::setup, place, "'", key, "' needs a single value");
+  if (is_unresolved) refuse_unset(place, concat("in '", reference, "'"));
   return text;
 }
 
 std::vector<std::string> Node::as_texts() const {
   if (kind == Kind::map) fail(Failure::setup, place, "'", key, "' needs a list, such as [one, two]");
-  if (kind == Kind::text) return {text};
+  if (kind == Kind::text) return {as_text()};
   std::vector<std::string> texts;
   for (const Node& child : children) {
     if (child.kind != Kind::text) fail(Failure::setup, child.place, "each item of '", key, "' must be a single value");
-    texts.push_back(child.text);
+    texts.push_back(child.as_text());
   }
   return texts;
 }
 
 bool Node::as_flag() const {
-  bool flag = false;
-  if (!YAML::convert<bool>::decode(YAML::Node(as_text()), flag)) {
-    fail(Failure::setup, place, "'", key, "' must be true or false, not '", text, "'");
-  }
-  return flag;
+  const auto flag = parse_flag(as_text());
+  if (!flag) fail(Failure::setup, place, "'", key, "' must be true or false, not '", text, "'");
+  return *flag;
 }
 
 void Node::expect_keys(std::initializer_list<std::string_view> known) const {
@@ -156,10 +165,10 @@ const Node* Node::find(std::string_view wanted) const {
   return child != children.end() ? &*child : nullptr;
 }
 
-Node parse_document(std::string bytes, const std::string& path) {
+Node parse_document(std::string bytes, const std::string& path, Environment environment) {
   const std::string text = decode_text(std::move(bytes));
   refuse_lookalikes(text, path);
-  Converter converter(path);
+  Converter converter(path, environment);
   try {
     std::vector<YAML::Node> documents = YAML::LoadAll(text);
     while (!documents.empty() && documents.back().IsNull()) documents.pop_back();

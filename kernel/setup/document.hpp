@@ -1,6 +1,7 @@
 // A YAML file as a tree of texts that know where they were written. Only this needs the YAML library.
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 #include <string>
 #include <string_view>
@@ -16,7 +17,11 @@ struct Node {
   std::string key_place;  // "file:line:column"
   std::string place;
   std::string text;
-  std::vector<Node> children;
+  std::vector<Node> children{};
+  /// The text as it was written, if that refers to the environment.
+  std::string reference{};
+  /// A variable in it is not set, so that `text` is not known.
+  bool is_unresolved = false;
 
   // These throw an Error that names the place if the node is of another kind.
   [[nodiscard]] const std::string& as_text() const;
@@ -29,10 +34,13 @@ struct Node {
   [[nodiscard]] const Node* find(std::string_view wanted) const;
 };
 
+/// A manifest that is only copied to another machine may refer to variables that are set there.
+enum class Environment : std::uint8_t { required, optional };
+
 inline constexpr std::size_t largest_document = 1 << 20;
 
 /// `bytes` may be in any encoding that `decode_text` knows. In values, `${NAME}` is replaced from the environment, and
 /// `$${` stands for `${`.
-Node parse_document(std::string bytes, const std::string& path);
+Node parse_document(std::string bytes, const std::string& path, Environment environment = Environment::required);
 
 }  // namespace mote

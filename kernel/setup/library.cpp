@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <fcntl.h>
 #include <link.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 #include "kernel/base/files.hpp"
@@ -10,6 +11,8 @@
 
 namespace mote {
 namespace {
+
+constexpr std::size_t largest_library = 1 << 30;
 
 /// The dynamic loader maps a truncated library without complaint, and the process then dies of SIGBUS.
 void check_complete(const std::string& path) {
@@ -19,11 +22,27 @@ void check_complete(const std::string& path) {
       std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) {
     throw FileError("it is not a shared library");
   }
-  const bool has_our_word_size = header.e_ehsize == sizeof header;
-  if (has_our_word_size &&
-      std::cmp_less(::lseek(file.get(), 0, SEEK_END), header.e_shoff + header.e_shnum * header.e_shentsize)) {
-    throw FileError("the file is cut short");
+  if (header.e_ehsize != sizeof header) throw FileError("it was built for another kind of processor");
+  const off_t size = ::lseek(file.get(), 0, SEEK_END);
+  for (std::size_t index = 0; index < header.e_phnum; ++index) {
+    ElfW(Phdr) segment{};
+    if (::pread(file.get(), &segment, sizeof segment, header.e_phoff + index * sizeof segment) != sizeof segment ||
+        std::cmp_less(size, segment.p_offset + segment.p_filesz)) {
+      throw FileError("the file is cut short");
+    }
   }
+}
+
+bool is_open(const std::string& path) {
+  void* handle = ::dlopen(path.c_str(), RTLD_LAZY | RTLD_NOLOAD);
+  return handle != nullptr && ::dlclose(handle) == 0;
+}
+
+void* open_library(const std::string& path) {
+  void* handle = ::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+  if (handle != nullptr) return handle;
+  const std::string_view reason = ::dlerror();
+  throw FileError(std::string(reason.starts_with(path + ": ") ? reason.substr(path.size() + 2) : reason));
 }
 
 template <class Struct>
@@ -49,10 +68,26 @@ void check_builtin(mote_builtin& builtin) {
 
 }  // namespace
 
-Library::Library(const std::string& path) : handle_(nullptr, ::dlclose) {
+Library::Library(const std::string& path, Opening opening) : handle_(nullptr, ::dlclose) {
   check_complete(path);
-  handle_.reset(::dlopen(absolute_path(path).c_str(), RTLD_NOW | RTLD_LOCAL));
-  if (!handle_) throw FileError(::dlerror());
+  const std::string file = absolute_path(path);
+  const bool needs_copy = opening != Opening::shared && is_open(file);
+  try {
+    if (needs_copy || opening == Opening::copied) open_copy(file);
+  } catch (const FileError&) {
+    // The system may forbid code in such files, or the library may need others from its own folder.
+    if (needs_copy) throw;
+  }
+  if (!handle_) handle_.reset(open_library(file));
+}
+
+void Library::open_copy(const std::string& path) {
+  copy_ = Descriptor(::memfd_create(std::string(name_of(path)).c_str(), MFD_CLOEXEC));
+  write_all(copy_, read_file(path, largest_library));
+  const auto name = [&] { return concat("/proc/", ::getpid(), "/fd/", copy_.get()); };
+  // The loader goes by names, and keeps that of a library which cannot be unloaded.
+  while (is_open(name())) copy_ = Descriptor(::fcntl(copy_.get(), F_DUPFD_CLOEXEC, copy_.get() + 1));
+  handle_.reset(open_library(name()));
 }
 
 const void* Library::describe(const char* symbol) const {
@@ -68,7 +103,7 @@ void check_abi_version(std::int64_t version) {
       concat("it was built for ABI version ", version, ", and this mote has ABI version ", MOTE_ABI_VERSION));
 }
 
-PackLibrary::PackLibrary(const std::string& path, const std::string& name) : library(path) {
+PackLibrary::PackLibrary(const std::string& path, const std::string& name, Opening opening) : library(path, opening) {
   pack = read_sized(static_cast<const mote_pack*>(library.describe("mote_describe_pack")));
   check_abi_version(pack.abi_version);
   if (pack.name == nullptr || pack.name != name) {

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "kernel/base/files.hpp"
 #include "mote/pack.h"
 
 namespace mote {
@@ -26,15 +27,27 @@ void write_sized(Struct* target, Struct value) {
   std::memcpy(target, &value, value.size);
 }
 
+enum class Opening : std::uint8_t {
+  /// Any version of it that is open already will do.
+  shared,
+  /// As the file is now, even if an earlier version of it is open.
+  in_place,
+  /// From a copy in memory, so that the file can be overwritten while its code runs.
+  copied,
+};
+
 class Library {
  public:
   /// Throws FileError.
-  explicit Library(const std::string& path);
+  Library(const std::string& path, Opening opening);
 
   /// Calls an export that takes no arguments and returns a description. Throws FileError if there is none.
   [[nodiscard]] const void* describe(const char* symbol) const;
 
  private:
+  void open_copy(const std::string& path);
+
+  Descriptor copy_;  // stays open for debuggers, which find the library by it
   std::unique_ptr<void, int (*)(void*)> handle_;
 };
 
@@ -44,7 +57,7 @@ void check_abi_version(std::int64_t version);
 /// An open pack whose description has been checked. No text in `builtins` is null.
 struct PackLibrary {
   /// Throws FileError.
-  PackLibrary(const std::string& path, const std::string& name);
+  PackLibrary(const std::string& path, const std::string& name, Opening opening);
 
   Library library;
   mote_pack pack{};

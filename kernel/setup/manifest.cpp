@@ -11,6 +11,7 @@ namespace mote {
 namespace {
 
 constexpr std::size_t longest_extension_chain = 32;
+constexpr std::int64_t default_restart_delay = 1'000'000;
 
 struct PresetLimit {
   const char* key;
@@ -33,18 +34,20 @@ constexpr std::array<PresetLimit, 11> preset_limits{{
 }};
 
 /// Puts a preset's limits first, so that any that are given as well replace them.
-void apply_preset(std::vector<GivenSetting>& limits) {
+std::vector<GivenSetting> with_preset(std::vector<GivenSetting> limits) {
   const auto last = std::find_if(limits.rbegin(), limits.rend(), [](const auto& item) { return item.key == "preset"; });
-  if (last == limits.rend() || !last->value.starts_with("esp")) return;
+  if (last == limits.rend() || !last->value.starts_with("esp")) return limits;
   const GivenSetting preset = *last;
   for (const PresetLimit& limit : preset_limits) {
     limits.insert(limits.begin(),
                   {limit.key, preset.value == "esp32" ? limit.esp32 : limit.esp8266, preset.place, "."});
   }
+  return limits;
 }
 
 void flatten(const Node& node, const std::string& key, const std::string& folder, std::vector<GivenSetting>& settings) {
-  if (node.kind == Node::Kind::text) settings.push_back({key, node.text, node.key_place, folder});
+  if (node.kind == Node::Kind::text)
+    settings.push_back({key, node.text, node.key_place, folder, node.reference, node.is_unresolved});
   if (node.kind == Node::Kind::nothing && !key.empty()) fail(Failure::setup, node.place, "'", key, "' has no value");
   for (const Node& child : node.children) {
     flatten(child, key.empty() ? child.key : concat(key, '.', child.key), folder, settings);
@@ -53,20 +56,23 @@ void flatten(const Node& node, const std::string& key, const std::string& folder
 
 class ManifestReader {
  public:
-  explicit ManifestReader(const std::string& bundled) : bundled_(bundled), sections_(runtime_sections().size()) {}
+  ManifestReader(const std::string& bundled, Environment environment) : bundled_(bundled), environment_(environment) {
+    manifest_.given_sections.resize(runtime_sections().size());
+  }
 
   /// `from` is the folder that a file name is relative to, and `place` is where the name was written.
   void read(const std::string& name, const std::string& from, const std::string& place) {
     const std::string path = locate(name, from, place);
     const std::string identity = real_path(path).value_or(path);
     if (std::ranges::count(chain_, identity) > 0 || chain_.size() == longest_extension_chain) {
-      fail(Failure::setup, place, "'extends' goes round in a circle: ", join(chain_, " -> "), " -> ", identity);
+      fail(Failure::setup, place, "'extends' goes round in a circle: ", join(chain_, " -> "), " -> ", identity,
+           "; remove one of them");
     }
     chain_.push_back(identity);
 
     Node root;
     try {
-      root = parse_document(read_file(path, largest_document), path);
+      root = parse_document(read_file(path, largest_document), path, environment_);
     } catch (const FileError& problem) {
       fail(Failure::setup, place, "cannot read the manifest '", path, "': ", problem.what());
     }
@@ -87,13 +93,12 @@ class ManifestReader {
     const GivenSetting setting{dot == equals ? "preset" : assignment.substr(dot + 1, equals - dot - 1),
                                assignment.substr(equals + 1), concat("--set ", assignment.substr(0, equals)), "."};
     std::vector<GivenSetting>* given = find_section(section);
-    (given != nullptr ? *given : choose_pack(section, setting.place).settings).push_back(setting);
+    (given != nullptr ? *given : manifest_.choose_pack(section, setting.place).settings).push_back(setting);
   }
 
   Manifest finish() && {
-    apply_preset(*find_section("limits"));
     for (const RuntimeSection& section : runtime_sections()) {
-      manifest_.*section.settings = Settings(section.name, section.declared, *find_section(section.name));
+      manifest_.*section.settings = Settings(section.name, section.declared, with_preset(*find_section(section.name)));
     }
     for (PackChoice& pack : manifest_.packs) take_start_key(pack);
     return std::move(manifest_);
@@ -106,21 +111,18 @@ class ManifestReader {
       if (file_exists(path)) return path;
     }
     std::vector<std::string> names;
-    for (const std::string& file : list_folder(bundled_)) names.push_back(file.substr(0, file.rfind('.')));
+    NearestName nearest(name);
+    for (const std::string& file : list_folder(bundled_))
+      nearest.consider(names.emplace_back(file.substr(0, file.rfind('.'))));
+    if (!nearest.best().empty()) fail(Failure::setup, place, "there is no manifest named '", name, "'", nearest.hint());
     fail(Failure::setup, place, "there is no manifest named '", name, "'; give the path of a .yaml file",
          names.empty() ? concat(", for there are none in ", bundled_) : concat(", or one of: ", join(names, ", ")));
   }
 
   std::vector<GivenSetting>* find_section(std::string_view name) {
     const auto section = std::ranges::find(runtime_sections(), name, &RuntimeSection::name);
-    return section != runtime_sections().end() ? &sections_[section - runtime_sections().begin()] : nullptr;
-  }
-
-  PackChoice& choose_pack(const std::string& name, const std::string& place) {
-    auto pack = std::ranges::find(manifest_.packs, name, &PackChoice::name);
-    if (pack == manifest_.packs.end()) return manifest_.packs.emplace_back(PackChoice{name, place});
-    pack->is_wanted = true;
-    return *pack;
+    return section != runtime_sections().end() ? &manifest_.given_sections[section - runtime_sections().begin()]
+                                               : nullptr;
   }
 
   /// Every pack takes `start`, which says whether it is opened without being used.
@@ -128,7 +130,7 @@ class ManifestReader {
     pack.starts = !pack.settings.empty();
     for (const GivenSetting& setting : pack.settings) {
       if (setting.key != "start") continue;
-      pack.starts = Node{Node::Kind::text, setting.key, setting.place, setting.place, setting.value, {}}.as_flag();
+      pack.starts = Node{Node::Kind::text, setting.key, setting.place, setting.place, setting.value}.as_flag();
     }
     std::erase_if(pack.settings, [](const GivenSetting& setting) { return setting.key == "start"; });
   }
@@ -143,16 +145,16 @@ class ManifestReader {
 
   void read_packs(const Node& packs, const std::string& folder) {
     if (says_all(packs, manifest_.has_all_packs, packs_stated_)) return;
-    if (packs.kind == Node::Kind::text) choose_pack(packs.text, packs.place);
+    if (packs.kind == Node::Kind::text) manifest_.choose_pack(packs.text, packs.place);
     for (const Node& pack : packs.children) {
       if (packs.kind == Node::Kind::list && pack.kind == Node::Kind::map) {
         read_packs(pack, folder);
       } else if (packs.kind == Node::Kind::list) {
-        choose_pack(pack.as_text(), pack.place);
+        manifest_.choose_pack(pack.as_text(), pack.place);
       } else if (pack.kind == Node::Kind::text) {
-        choose_pack(pack.key, pack.key_place).is_wanted = pack.as_flag();
+        manifest_.choose_pack(pack.key, pack.key_place).is_wanted = pack.as_flag();
       } else {
-        flatten(pack, "", folder, choose_pack(pack.key, pack.key_place).settings);
+        flatten(pack, "", folder, manifest_.choose_pack(pack.key, pack.key_place).settings);
       }
     }
   }
@@ -162,17 +164,35 @@ class ManifestReader {
       fail(Failure::setup, slots.place, "'slots' needs a list, such as [{program: main.tc}]");
     }
     manifest_.slots.clear();
-    for (const Node& slot : slots.children) {
-      slot.expect_keys({"program", "autoexec", "store"});
-      const Node* program = slot.find("program");
-      if (program == nullptr) fail(Failure::setup, slot.place, "a slot needs a 'program'");
-      SlotChoice& choice = manifest_.slots.emplace_back(SlotChoice{resolve_path(folder, program->as_text())});
-      if (const Node* autoexec = slot.find("autoexec")) choice.autoexec = autoexec->as_flag();
-      if (const Node* store = slot.find("store")) {
-        choice.store = store->as_text();
-        if (name_of(choice.store) != choice.store) fail(Failure::setup, store->place, "a store is a name, not a path");
-      }
+    manifest_.slot_programs.clear();
+    manifest_.slot_packs.clear();
+    for (const Node& slot : slots.children) read_slot(slot, folder);
+  }
+
+  void read_slot(const Node& slot, const std::string& folder) {
+    slot.expect_keys({"program", "autoexec", "store", "packs", "restart"});
+    const Node* program = slot.find("program");
+    if (program == nullptr) fail(Failure::setup, slot.place, "a slot needs a 'program'");
+    SlotChoice& choice = manifest_.slots.emplace_back(SlotChoice{resolve_path(folder, program->as_text())});
+    manifest_.slot_programs.push_back({choice.program, program->place});
+    if (const Node* autoexec = slot.find("autoexec")) choice.autoexec = autoexec->as_flag();
+    if (const Node* restart = slot.find("restart")) choice.restart_delay = restart_delay(*restart);
+    if (const Node* store = slot.find("store")) {
+      choice.store = store->as_text();
+      if (name_of(choice.store) != choice.store) fail(Failure::setup, store->place, "a store is a name, not a path");
     }
+    if (const Node* packs = slot.find("packs")) {
+      for (const std::string& name : choice.packs.emplace(packs->as_texts()))
+        manifest_.slot_packs.push_back({name, packs->place});
+    }
+  }
+
+  static std::int64_t restart_delay(const Node& node) {
+    if (const auto flag = parse_flag(node.as_text())) return *flag ? default_restart_delay : 0;
+    const auto delay = parse_duration(node.text);
+    if (!delay || *delay == 0)
+      fail(Failure::setup, node.place, "'restart' must be true, false or a delay such as 5s, not '", node.text, "'");
+    return *delay;
   }
 
   void read_entry(const Node& entry, const std::string& folder) {
@@ -194,8 +214,8 @@ class ManifestReader {
   }
 
   const std::string& bundled_;
+  Environment environment_;
   Manifest manifest_;
-  std::vector<std::vector<GivenSetting>> sections_;  // in the order of `runtime_sections`
   std::vector<std::string> chain_;
   bool packs_stated_ = false;
   bool languages_stated_ = false;
@@ -203,9 +223,18 @@ class ManifestReader {
 
 }  // namespace
 
-Manifest load_manifest(const std::string& name, const std::string& folder,
-                       const std::vector<std::string>& assignments) {
-  ManifestReader reader(folder);
+bool SlotChoice::may_use(std::string_view pack) const { return !packs || std::ranges::count(*packs, pack) > 0; }
+
+PackChoice& Manifest::choose_pack(const std::string& pack, const std::string& place) {
+  const auto choice = std::ranges::find(packs, pack, &PackChoice::name);
+  if (choice == packs.end()) return packs.emplace_back(PackChoice{pack, place});
+  choice->is_wanted = true;
+  return *choice;
+}
+
+Manifest load_manifest(const std::string& name, const std::string& folder, const std::vector<std::string>& assignments,
+                       Environment environment) {
+  ManifestReader reader(folder, environment);
   reader.read(name, ".", "mote");
   for (const std::string& assignment : assignments) reader.assign(assignment);
   return std::move(reader).finish();

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "kernel/setup/document.hpp"
 #include "kernel/setup/settings.hpp"
 
 namespace mote {
@@ -16,15 +17,23 @@ struct PackChoice {
   std::vector<GivenSetting> settings{};
 };
 
-struct LanguageChoice {
-  std::string name;
-  std::string place;
-};
-
 struct SlotChoice {
   std::string program;
   std::string store{};  // empty to name it after the program
   bool autoexec = false;
+  /// The packs whose builtins it may use, if not all of the manifest's.
+  std::optional<std::vector<std::string>> packs{};
+  /// Before the first restart after a fault, in microseconds; 0 for no restart.
+  std::int64_t restart_delay = 0;
+
+  [[nodiscard]] bool may_use(std::string_view pack) const;
+  bool operator==(const SlotChoice&) const = default;
+};
+
+/// A name that is checked once it is known what is installed.
+struct Mention {
+  std::string name;
+  std::string place;
 };
 
 struct Manifest {
@@ -32,16 +41,23 @@ struct Manifest {
   bool has_all_packs = true;
   bool has_all_languages = true;
   std::vector<PackChoice> packs;
-  std::vector<LanguageChoice> languages;
+  std::vector<Mention> languages;
   std::vector<std::string> pack_path;
   std::vector<SlotChoice> slots;
+  std::vector<Mention> slot_programs;
+  std::vector<Mention> slot_packs;
+  std::vector<std::vector<GivenSetting>> given_sections;  // in the order of `runtime_sections`
   Settings limits;
   Settings persist;
   Settings log;
+
+  /// Adds the pack if the manifest does not name it yet.
+  PackChoice& choose_pack(const std::string& pack, const std::string& place);
 };
 
 /// `name` is a file, or a manifest in `folder`. Each assignment is "SECTION.KEY=VALUE". Throws an Error.
-Manifest load_manifest(const std::string& name, const std::string& folder, const std::vector<std::string>& assignments);
+Manifest load_manifest(const std::string& name, const std::string& folder, const std::vector<std::string>& assignments,
+                       Environment environment = Environment::required);
 
 /// A top-level key of manifests that holds settings of the runtime itself.
 struct RuntimeSection {

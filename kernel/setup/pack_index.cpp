@@ -45,15 +45,14 @@ void check_signature(const mote_builtin& builtin) {
 
 [[noreturn]] void refuse(const PackIndex& pack, std::string_view reason) {
   const bool lacks_library = reason.find("cannot open shared object") != std::string_view::npos && !pack.debian.empty();
-  fail(Failure::setup, "mote", "cannot load pack '", pack.name, "' from ", resolve_path(pack.folder, pack.library),
-       ": ", reason,
+  fail(Failure::setup, "mote", "cannot load pack '", pack.name, "' from ", pack.library_path(), ": ", reason,
        lacks_library ? concat("; install the Debian packages ", join(pack.debian, " "))
                      : "; rebuild or reinstall the pack, or leave it out of the manifest");
 }
 
 }  // namespace
 
-PackIndex::PackIndex(std::string pack_folder, bool ignores_index_file) : folder(std::move(pack_folder)) {
+PackIndex::PackIndex(std::string pack_folder, Trust trust) : folder(std::move(pack_folder)) {
   std::string declaration;
   try {
     declaration = read_file(resolve_path(folder, "pack.yaml"), largest_document);
@@ -61,14 +60,15 @@ PackIndex::PackIndex(std::string pack_folder, bool ignores_index_file) : folder(
     fail(Failure::setup, resolve_path(folder, "pack.yaml"), "cannot read it: ", error.what());
   }
   try {
-    auto file =
-        ignores_index_file ? std::nullopt : read_file_if_present(resolve_path(folder, "pack.index"), largest_index);
-    if (file && decode(std::move(*file), declaration)) return;
+    const std::string path = resolve_path(folder, "pack.index");
+    auto file = trust == Trust::never ? std::nullopt : read_file_if_present(path, largest_index);
+    if (file && decode(std::move(*file), declaration) && (trust == Trust::always || !is_newer(library_path(), path)))
+      return;
   } catch (const std::runtime_error&) {
     // The index is only a cache of what follows.
-    builtins.clear();
-    settings.clear();
   }
+  builtins.clear();
+  settings.clear();
 
   read_declaration(declaration);
   try {
@@ -140,7 +140,7 @@ std::string PackIndex::encode(const std::string& declaration, const PackLibrary&
 }
 
 bool PackIndex::decode(std::string file, const std::string& declaration) {
-  file_ = std::make_unique<const std::string>(std::move(file));
+  file_ = std::make_shared<const std::string>(std::move(file));
   ByteReader reader(envelope.open(*file_));
   if (reader.number() != crc32(declaration)) return false;
   const char* pack = read_c_text(reader);
@@ -182,10 +182,12 @@ void PackIndex::save() const {
   }
 }
 
-PackLibrary PackIndex::open() const {
+std::string PackIndex::library_path() const { return resolve_path(folder, library); }
+
+PackLibrary PackIndex::open(Opening opening) const {
   try {
     check_abi_version(abi);
-    return {resolve_path(folder, library), name};
+    return {library_path(), name, opening};
   } catch (const FileError& error) {
     refuse(*this, error.what());
   }

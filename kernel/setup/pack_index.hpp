@@ -19,13 +19,19 @@ struct IndexedBuiltin {
 /// pack.yaml, and else from the library itself.
 class PackIndex {
  public:
-  /// Throws an Error if pack.yaml is not valid. If only the library is not, `problem` says so.
-  explicit PackIndex(std::string pack_folder, bool ignores_index_file = false);
+  /// How far the file pack.index is believed.
+  enum class Trust : std::uint8_t { always, if_newer, never };
 
+  /// Throws an Error if pack.yaml is not valid. If only the library is not, `problem` says so.
+  PackIndex(std::string pack_folder, Trust trust);
+
+  /// What pack.index should hold, unless there is a problem.
+  [[nodiscard]] const std::string& file() const { return *file_; }
   /// Writes pack.index. Throws an Error.
   void save() const;
   /// Opens the library. Throws an Error that says what is wrong and what to do.
-  [[nodiscard]] PackLibrary open() const;
+  [[nodiscard]] PackLibrary open(Opening opening = Opening::in_place) const;
+  [[nodiscard]] std::string library_path() const;
 
   std::string folder;
   std::string name;
@@ -48,7 +54,7 @@ class PackIndex {
   /// False if the index belongs to another pack.yaml.
   bool decode(std::string file, const std::string& declaration);
 
-  std::unique_ptr<const std::string> file_;  // the index, which the texts of builtins and settings point into
+  std::shared_ptr<const std::string> file_;  // the index, which the texts of builtins and settings point into
 };
 
 }  // namespace mote

@@ -32,15 +32,6 @@ std::optional<std::int64_t> parse_quantity(std::string_view text, std::span<cons
   return amount == 0 && end == text.data() + text.size() ? std::optional<std::int64_t>(0) : std::nullopt;
 }
 
-std::string quantity_text(std::int64_t value, std::uint32_t type) {
-  if (type != MOTE_SETTING_INTEGER && value != 0) {
-    for (const Unit& unit : type == MOTE_SETTING_SIZE ? std::span<const Unit>(sizes) : durations) {
-      if (value % unit.factor == 0) return concat(value / unit.factor, unit.name);
-    }
-  }
-  return concat(value);
-}
-
 bool matches(std::string_view pattern, std::string_view key) {
   return std::ranges::equal(split(pattern, '.'), split(key, '.'), [](std::string_view wanted, std::string_view part) {
     return wanted == "*" || wanted == part;
@@ -67,11 +58,8 @@ std::string normalise(std::string_view section, const mote_setting& declared, co
     case MOTE_SETTING_SIZE: return bounded(parse_size(text), "a size such as 4096, 512kB or 16MB");
     case MOTE_SETTING_PATH: return text.empty() ? text : absolute_path(resolve_path(given.folder, text));
     case MOTE_SETTING_FLAG:
-      for (const std::string_view word : {"true", "True", "TRUE", "yes", "on"}) {
-        if (text == word) return "true";
-      }
-      require(text == "false" || text == "False" || text == "FALSE" || text == "no" || text == "off", "true or false");
-      return "false";
+      require(parse_flag(text).has_value(), "true or false");
+      return *parse_flag(text) ? "true" : "false";
     case MOTE_SETTING_NUMBER: {
       double number = 0;
       require(!text.empty() &&
@@ -100,6 +88,28 @@ std::string normalise(std::string_view section, const mote_setting& declared, co
 
 }  // namespace
 
+std::string quantity_text(std::int64_t value, std::uint32_t type) {
+  if (type != MOTE_SETTING_INTEGER && value != 0) {
+    for (const Unit& unit : type == MOTE_SETTING_SIZE ? std::span<const Unit>(sizes) : durations) {
+      if (value % unit.factor == 0) return concat(value / unit.factor, unit.name);
+    }
+  }
+  return concat(value);
+}
+
+std::optional<bool> parse_flag(std::string_view text) {
+  const std::string word = upper_case(text);
+  if (word == "TRUE" || word == "YES" || word == "ON") return true;
+  if (word == "FALSE" || word == "NO" || word == "OFF") return false;
+  return std::nullopt;
+}
+
+const mote_setting* find_setting(std::span<const mote_setting> declared, std::string_view key) {
+  const auto setting =
+      std::ranges::find_if(declared, [&](const mote_setting& known) { return matches(known.key, key); });
+  return setting != declared.end() ? &*setting : nullptr;
+}
+
 std::optional<std::int64_t> parse_duration(std::string_view text) { return parse_quantity(text, durations); }
 std::optional<std::int64_t> parse_size(std::string_view text) { return parse_quantity(text, sizes); }
 
@@ -110,11 +120,16 @@ Settings::Settings(std::string_view section, std::span<const mote_setting> decla
     set(setting.key, normalise(section, setting, {setting.key, setting.fallback, concat("pack ", section), "."}));
   }
   for (const GivenSetting& item : given) {
-    const auto setting =
-        std::ranges::find_if(declared, [&](const auto& known) { return matches(known.key, item.key); });
-    if (setting == declared.end()) refuse_key(section, declared, item);
-    set(item.key, normalise(section, *setting, item));
+    const mote_setting* setting = find_setting(declared, item.key);
+    if (setting == nullptr) refuse_key(section, declared, item);
+    if (!item.is_unresolved) set(item.key, normalise(section, *setting, item));
   }
+}
+
+bool Settings::operator==(const Settings& other) const {
+  return entries_.size() == other.entries_.size() && std::ranges::all_of(entries_, [&](const Entry& entry) {
+           return other.find(entry.key) != nullptr && *other.find(entry.key) == entry.value;
+         });
 }
 
 void Settings::set(const std::string& key, std::string value) {

@@ -18,12 +18,23 @@ struct GivenSetting {
   std::string value;
   std::string place;   // for messages
   std::string folder;  // that a path is relative to
+  // As in Node.
+  std::string reference{};
+  bool is_unresolved = false;
 };
 
+/// From true, yes, on and their opposites, in any case.
+std::optional<bool> parse_flag(std::string_view text);
 /// Microseconds from "250ms", "1.5h" and the like.
 std::optional<std::int64_t> parse_duration(std::string_view text);
 /// Bytes from "4096", "512kB" or "16MB", in powers of 1024.
 std::optional<std::int64_t> parse_size(std::string_view text);
+
+/// An integer, a duration or a size as a manifest has it. `type` is a mote_setting_type.
+std::string quantity_text(std::int64_t value, std::uint32_t type);
+
+/// The declaration that a key falls under, or null.
+const mote_setting* find_setting(std::span<const mote_setting> declared, std::string_view key);
 
 class Settings {
  public:
@@ -37,6 +48,8 @@ class Settings {
   [[nodiscard]] std::int64_t number(std::string_view key) const;
   /// The next part of every key below `key`, each once.
   [[nodiscard]] std::vector<std::string> children(std::string_view key) const;
+
+  bool operator==(const Settings& other) const;
 
  private:
   struct Entry {

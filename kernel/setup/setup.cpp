@@ -9,11 +9,21 @@ std::vector<std::string> pack_folders(const Options& options, const Manifest& ma
   return folders;
 }
 
+Manifest with_added_packs(Manifest manifest, const Options& options) {
+  for (const std::string& name : options.added_packs) manifest.choose_pack(name, "mote").starts = true;
+  return manifest;
+}
+
 }  // namespace
 
-Setup::Setup(Options given)
+Setup::Setup(const Options& given, const Rescan* rescan)
+    : Setup(given, load_manifest(given.manifest, given.home + "/manifests", given.assignments, given.environment),
+            rescan) {}
+
+Setup::Setup(Options given, Manifest read, const Rescan* rescan)
     : options(std::move(given)),
-      manifest(load_manifest(options.manifest, options.home + "/manifests", options.assignments)),
-      catalogue(manifest, pack_folders(options, manifest), options.home + "/packs") {}
+      manifest(std::move(read)),
+      catalogue(with_added_packs(manifest, options), pack_folders(options, manifest), options.home + "/packs", rescan) {
+}
 
 }  // namespace mote

@@ -19,6 +19,9 @@ struct Options {
   std::string data_folder = "mote-data";
   std::vector<std::string> include_path;
   std::vector<std::string> defines;
+  std::vector<std::string> added_packs;  // that are allowed and started, whatever the manifest says
+  Environment environment = Environment::required;
+  Opening installed_packs = Opening::in_place;  // all others are copied
   bool optimizes = true;
   bool has_virtual_time = false;
   std::optional<std::int64_t> start_time;  // microseconds since 1970
@@ -26,7 +29,13 @@ struct Options {
 
 struct Setup {
   /// Throws an Error.
-  explicit Setup(Options given);
+  explicit Setup(const Options& given, const Rescan* rescan = nullptr);
+  /// With a manifest that has been read already.
+  Setup(Options given, Manifest read, const Rescan* rescan);
+
+  [[nodiscard]] Opening opening_of(const CataloguedPack& pack) const {
+    return pack.is_installed ? options.installed_packs : Opening::copied;
+  }
 
   Options options;
   Manifest manifest;

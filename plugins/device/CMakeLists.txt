@@ -1,1 +1,1 @@
-mote_add_pack(device SOURCES pack.cpp clock.cpp log.cpp)
+mote_add_bundled_pack(device SOURCES pack.cpp clock.cpp log.cpp)

@@ -1,1 +1,1 @@
-mote_add_pack(display SOURCES pack.cpp colours.cpp)
+mote_add_bundled_pack(display SOURCES pack.cpp colours.cpp)

@@ -1,2 +1,2 @@
-mote_add_pack(fs SOURCES
+mote_add_bundled_pack(fs SOURCES
   pack.cpp confinement.cpp file.cpp folders.cpp handles.cpp log.cpp series.cpp streams.cpp text.cpp)

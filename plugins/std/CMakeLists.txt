@@ -1,3 +1,3 @@
-mote_add_pack(std SOURCES
-  pack.cpp arrays.cpp callbacks.cpp calendar.cpp json.cpp json_path.cpp math.cpp output.cpp parsing.cpp schedule.cpp
-  shares.cpp state.cpp strings.cpp tasks.cpp timing.cpp variables.cpp)
+mote_add_bundled_pack(std SOURCES
+  pack.cpp arrays.cpp callbacks.cpp calendar.cpp exports.cpp json.cpp json_path.cpp math.cpp output.cpp parsing.cpp
+  schedule.cpp shares.cpp state.cpp strings.cpp tasks.cpp timing.cpp variables.cpp)

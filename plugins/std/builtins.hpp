@@ -7,6 +7,7 @@ namespace mote::standard {
 BuiltinTable array_builtins();
 BuiltinTable calendar_builtins();
 BuiltinTable callback_builtins();
+BuiltinTable export_builtins();
 BuiltinTable json_builtins();
 BuiltinTable math_builtins();
 BuiltinTable output_builtins();

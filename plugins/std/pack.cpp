@@ -17,7 +17,7 @@ const mote_pack* mote_describe_pack() {
       {.name = "std", .version = MOTE_VERSION},
       {output_builtins(), string_builtins(), parsing_builtins(), json_builtins(), math_builtins(), array_builtins(),
        timing_builtins(), calendar_builtins(), callback_builtins(), task_builtins(), variable_builtins(),
-       share_builtins()},
+       share_builtins(), export_builtins()},
       settings);
   return pack.description();
 }

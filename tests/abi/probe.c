@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "mote/pack.h"
+#include "mote/services/commands.h"
 #include "mote/services/compilers.h"
+#include "mote/services/exports.h"
 #include "mote/services/slots.h"
 
 enum { longest_text = 512, microseconds_per_millisecond = 1000 };
@@ -184,6 +186,60 @@ static mote_scalar load_program(mote_call* call) {
   return integer(slots->load(call->host, text_of(call, 0).bytes) != NULL);
 }
 
+/* Commands */
+
+static const mote_commands* commands_of(const mote_host* host) { return host->find_service(host, MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION); }
+
+static void echo(void* user, const mote_command* command) {
+  const mote_host* host = user;
+  if (strcmp(command->payload, "never") == 0) return;
+  text reply;
+  snprintf(reply.bytes, longest_text, "{\"%s\":[%d,%d,%d,%d,\"%s\"]}", command->word, command->has_index, command->index, command->has_number, command->number, command->payload);
+  commands_of(host)->reply(host, command->id, strcmp(command->payload, "wrong") == 0 ? NULL : reply.bytes);
+}
+
+static mote_scalar add_command(mote_call* call) {
+  return integer(commands_of(call->host)->add(call->host, call->slot, text_of(call, 0).bytes, (uint32_t)call->arguments[1].as.i, echo, (void*)call->host) != 0);
+}
+
+static void show_reply(void* user, const char* json, bool is_quiet) { say(user, is_quiet ? "quiet " : "", json); }
+
+static mote_scalar execute(mote_call* call) {
+  commands_of(call->host)->execute(call->host, text_of(call, 0).bytes, show_reply, (void*)call->host);
+  return integer(0);
+}
+
+/* Exports */
+
+static int32_t sum_and_invert(void* user, uint8_t* bytes, uint32_t count) {
+  (void)user;
+  int32_t sum = 0;
+  for (uint32_t index = 0; index < count; ++index) {
+    sum += bytes[index];
+    bytes[index] ^= 0xFF;
+  }
+  return sum;
+}
+
+static float mean(void* user, float x, float y) {
+  (void)user;
+  return (x + y) / 2;
+}
+
+static const char* compare(void* user, int32_t first, int32_t second) {
+  (void)user;
+  return first < second ? "smaller" : NULL;
+}
+
+static void offer_exports(const mote_host* host) {
+  static const mote_bcall bcall = {sizeof bcall, NULL, sum_and_invert};
+  static const mote_fcall fcall = {sizeof fcall, NULL, mean};
+  static const mote_query query = {sizeof query, NULL, compare};
+  host->offer_service(host, MOTE_BCALL_PREFIX "sum", MOTE_EXPORTS_VERSION, &bcall);
+  host->offer_service(host, MOTE_FCALL_PREFIX "mean", MOTE_EXPORTS_VERSION, &fcall);
+  host->offer_service(host, MOTE_QUERY_PREFIX "3", MOTE_EXPORTS_VERSION, &query);
+}
+
 /* Life cycle */
 
 static void trace(const mote_host* host, const char* event) {
@@ -198,6 +254,7 @@ static bool load(const mote_host* host, void** pack_state) {
   probe* state = calloc(1, sizeof(probe));
   state->host = host;
   *pack_state = state;
+  offer_exports(host);
   trace(host, "load");
   return true;
 }
@@ -249,6 +306,8 @@ static const mote_builtin builtins[] = {
     FUNCTION("probeFire", "int(const char[], int, ...)", fire),
     FUNCTION("probeSet", "int(global int&, float)", set_global),
     FUNCTION("probeLink", "int(const char[])", link_source),
+    FUNCTION("probeAdd", "int(const char[], int)", add_command),
+    FUNCTION("probeExecute", "void(const char[])", execute),
     FUNCTION("probeLoad", "int(const char[])", load_program),
     {.size = sizeof(mote_builtin),
      .kind = MOTE_VARIABLE,

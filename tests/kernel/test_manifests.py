@@ -50,6 +50,8 @@ class ManifestTest(ProgramTest):
             ("name: &a [*a]", "nests deeper"),
             ("name: " + "[" * 100000, "m.yaml"),
             ("name: a\n---\npacks: all", "m.yaml:3:1: error:", "second document"),
+            ("slots: [{program: a.tc, restart: often}]", "m.yaml:1:34: error:", "a delay such as 5s"),
+            ("slots: [{program: a.tc, packs: [stdd]}]", "m.yaml:1:32: error:", "did you mean 'std'?"),
             ("slots: [{autoexec: true}]", "a slot needs a 'program'"),
         ]:
             with self.subTest(manifest=manifest[:40]):

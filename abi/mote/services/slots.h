@@ -29,7 +29,8 @@ typedef struct mote_slot_status {
 
 typedef struct mote_slots {
   uint32_t size;
-  /* The index-th slot, or NULL after the last. A slot stays listed when it has stopped. */
+  /* The index-th slot, or NULL after the last. A slot stays listed when it has stopped, until it is started again
+   * or reset. The pointer is valid until control returns to the runtime. */
   mote_slot* (*at)(const mote_host* host, uint32_t index);
   /* Fills in `status`, whose `size` the caller has set. */
   void (*status)(mote_slot* slot, mote_slot_status* status);
@@ -39,6 +40,8 @@ typedef struct mote_slots {
   void (*stop)(mote_slot* slot);
   /* Writes its persistent variables, if they have changed. False, with the reason logged, if that fails. */
   bool (*save)(mote_slot* slot);
+  /* As `find_service` in host.h, but only among the packs that the slot may use: for a service that a program names. */
+  const void* (*find_service)(mote_slot* slot, const char* name, uint32_t version);
 } mote_slots;
 
 #endif

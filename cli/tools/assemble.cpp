@@ -1,0 +1,197 @@
+// A custom build is a choice of files, so making one needs no toolchain.
+#include <sys/stat.h>
+
+#include <set>
+
+#include "cli/listings.hpp"
+#include "cli/tools/bundle.hpp"
+#include "cli/tools/manifest_writer.hpp"
+#include "cli/tools/tools.hpp"
+#include "kernel/base/error.hpp"
+#include "kernel/control/plans.hpp"
+#include "kernel/runtime/imports.hpp"
+
+namespace mote::cli {
+namespace {
+
+std::string file_name_for(std::string name) {
+  for (char& letter : name) letter = is_pack_name(concat('a', letter)) ? letter : '-';
+  return is_pack_name(name) ? name : "mote" + name;
+}
+
+std::string service_unit(const std::string& name) {
+  return concat("# With this folder at /opt/", name, ": systemctl enable --now /opt/", name, '/', name, ".service\n",
+                "[Unit]\nDescription=mote: ", name, "\nAfter=network.target\n\n",
+                "[Service]\nType=notify\nExecStart=/opt/", name, "/bin/mote serve --data %S/", name, '\n',
+                "ExecReload=/bin/kill -HUP $MAINPID\nStateDirectory=", name, "\nEnvironmentFile=-/etc/default/", name,
+                '\n', "Restart=on-failure\nRestartPreventExitStatus=78\nWatchdogSec=30\nNoNewPrivileges=yes\n\n",
+                "[Install]\nWantedBy=multi-user.target\n");
+}
+
+/// Names each pack and language that the setup allows, and extends nothing.
+Manifest spelt_out(const Setup& setup, const Compilers& compilers) {
+  Manifest manifest = setup.manifest;
+  manifest.has_all_packs = manifest.has_all_languages = false;
+  manifest.packs.clear();
+  manifest.languages.clear();
+  for (const CataloguedPack& pack : setup.catalogue.packs()) {
+    if (!pack.is_enabled) continue;
+    const auto given = std::ranges::find(setup.manifest.packs, pack.index.name, &PackChoice::name);
+    manifest.packs.push_back(given != setup.manifest.packs.end() ? *given : PackChoice{pack.index.name, "mote"});
+  }
+  for (const Compilers::Language& language : compilers.languages()) {
+    if (language.is_enabled) manifest.languages.push_back({language.name, "mote"});
+  }
+  return manifest;
+}
+
+void reduce_to_program(Manifest& manifest, const Setup& setup, const Image& image, const std::string& path) {
+  std::vector<const CataloguedPack*> needed;
+  for (const CataloguedPack* pack : needed_packs(image, setup, {}, path))
+    setup.catalogue.add_with_requirements(*pack, needed);
+  std::erase_if(manifest.packs, [&](const PackChoice& pack) {
+    return std::ranges::count(needed, setup.catalogue.find(pack.name)) == 0 && !pack.starts;
+  });
+  const std::string_view file = name_of(path);
+  manifest.name = file.substr(0, file.size() - suffix_of(file).size());
+  manifest.slots = {{.program = path, .autoexec = true}};
+  if (suffix_of(path) != ".tcb") {
+    std::erase_if(manifest.languages, [&](const Mention& language) { return language.name != image.language; });
+  } else {
+    manifest.languages.clear();
+  }
+}
+
+class Assembly {
+ public:
+  Assembly(const Setup& setup, Compilers& compilers, Console& console, Manifest manifest)
+      : setup_(setup),
+        compilers_(compilers),
+        console_(console),
+        manifest_(std::move(manifest)),
+        name_(file_name_for(manifest_.name)) {
+    bundle_.copy_binary("bin/mote", root_of(setup.options) + "/bin/mote");
+    add_row("kernel", "bin/");
+    for (const Mention& language : manifest_.languages) add_language(language.name);
+    for (PackChoice& pack : manifest_.packs) add_pack(pack);
+    for (SlotChoice& slot : manifest_.slots) add_program(slot);
+    // Manifests that are written later can extend these.
+    for (const char* file : {"/manifests/full.yaml", "/manifests/slim.yaml"})
+      bundle_.copy(concat("lib/mote", file), setup.options.home + file);
+    manifest_.pack_path.clear();
+    bundle_.add(assembled_manifest, write_manifest(manifest_));
+    bundle_.add(name_ + ".service", service_unit(name_));
+    add_row("in all", "");
+  }
+
+  void write(const std::string& folder, const std::string& tarball) {
+    bundle_.write(folder);
+    if (!tarball.empty()) bundle_.write_tarball(folder, name_, tarball);
+    console_.print(concat(table_, "Debian packages: ", join({debian_.begin(), debian_.end()}, " "),
+                          "\nRun it with: ", resolve_path(folder, "bin/mote"), " serve\n"));
+  }
+
+ private:
+  void add_row(const std::string& part, const std::string& prefix) {
+    const std::string size = concat((bundle_.size_under(prefix) + 999) / 1000);
+    table_ += concat(padded(part, 38 - size.size()), size, " kB\n");
+  }
+
+  void add_language(const std::string& name) {
+    const std::string& library = std::ranges::find(compilers_.languages(), name, &Compilers::Language::name)->path;
+    const std::string path = concat("lib/mote/languages/", name_of(library));
+    bundle_.copy_binary(path, library);
+    add_row("language " + name, path);
+  }
+
+  void add_pack(PackChoice& choice) {
+    const PackIndex index(setup_.catalogue.find(choice.name)->index.folder, PackIndex::Trust::never);
+    if (!index.problem.empty()) fail(Failure::setup, "mote", index.problem);
+    if (name_of(index.library) != index.library)
+      fail(Failure::setup, index.folder + "/pack.yaml", "to be assembled, a pack's library must lie beside this file");
+    const std::string folder = concat("lib/mote/packs/", index.name, '/');
+    bundle_.copy_binary(folder + index.library, index.library_path());
+    bundle_.copy(folder + "pack.yaml", index.folder + "/pack.yaml");
+    bundle_.add(folder + "pack.index", index.file());
+    debian_.insert(index.debian.begin(), index.debian.end());
+    add_row("pack " + index.name, folder);
+    for (GivenSetting& setting : choice.settings) {
+      if (find_setting(index.settings, setting.key)->type == MOTE_SETTING_PATH) add_file(setting);
+    }
+  }
+
+  /// A relative path would lead nowhere from another folder, so its file comes along.
+  void add_file(GivenSetting& setting) {
+    const std::string from = resolve_path(setting.folder, setting.value);
+    struct stat status {};
+    if (!setting.reference.empty() || setting.value.starts_with('/') || ::stat(from.c_str(), &status) != 0 ||
+        !S_ISREG(status.st_mode))
+      return;
+    setting.value = free_path("files/", name_of(from));
+    bundle_.copy(setting.value, from, (status.st_mode & S_IROTH) != 0 ? Bundle::plain : S_IRUSR | S_IWUSR);
+    add_row(setting.value, setting.value);
+  }
+
+  void add_program(SlotChoice& slot) {
+    Image image = build_program(compilers_, console_, slot.program);
+    needed_packs(image, setup_, slot, slot.program);
+    // Where the sources lie must not change the bytes.
+    const std::string folder = resolve_path(folder_of(slot.program), "");
+    for (std::string& file : image.files)
+      file = file.starts_with(folder) ? file.substr(folder.size()) : std::string(name_of(file));
+    const std::string_view source = name_of(slot.program);
+    slot.program = free_path("programs/", concat(source.substr(0, source.size() - suffix_of(source).size()), ".tcb"));
+    bundle_.add(slot.program, encode_image(image));
+    add_row(slot.program, slot.program);
+  }
+
+  /// The name stays, since a program's store is named after it.
+  [[nodiscard]] std::string free_path(std::string_view folder, std::string_view name) const {
+    std::string path = concat(folder, name);
+    for (int number = 2; bundle_.has(path); ++number) path = concat(folder, number, '/', name);
+    return path;
+  }
+
+  const Setup& setup_;
+  Compilers& compilers_;
+  Console& console_;
+  Manifest manifest_;
+  std::string name_;
+  Bundle bundle_;
+  std::string table_;
+  std::set<std::string> debian_{"libc6", "libstdc++6", MOTE_YAML_PACKAGE};
+};
+
+}  // namespace
+
+int assemble(const Arguments& arguments, Console& console) {
+  const bool is_for_program = !arguments.for_program.empty();
+  if (!is_for_program && arguments.words.size() < 2 && !arguments.has("--manifest")) {
+    fail(Failure::usage, "mote", "give a manifest or --for-program, as in 'mote assemble slim -o DIR'");
+  }
+  if (arguments.output.empty() && (!is_for_program || !arguments.tarball.empty()))
+    fail(Failure::usage, "mote", "give the folder to make with -o");
+  Options options = options_with_operand(arguments);
+  options.environment = Environment::optional;
+  const Setup setup = prepare(options, console);
+  if (!is_for_program) check_programs_exist(setup.manifest);
+  Manifest manifest = spelt_out(setup, Compilers(setup, console));
+
+  // The programs are compiled here, even for a build that has no compiler.
+  Setup with_compilers = setup;
+  with_compilers.manifest.has_all_languages = true;
+  Compilers compilers(with_compilers, console);
+  if (is_for_program) {
+    if (arguments.output.empty()) manifest.languages = spelt_out(with_compilers, compilers).languages;
+    reduce_to_program(manifest, setup, build_program(compilers, console, arguments.for_program), arguments.for_program);
+    if (!arguments.output.empty()) manifest.languages.clear();
+  }
+  if (arguments.output.empty()) {
+    console.print(write_manifest(manifest));
+  } else {
+    Assembly(setup, compilers, console, std::move(manifest)).write(arguments.output, arguments.tarball);
+  }
+  return 0;
+}
+
+}  // namespace mote::cli

@@ -1,0 +1,128 @@
+#include "kernel/runtime/commands.hpp"
+
+#include <array>
+#include <cstdlib>
+
+#include "kernel/base/json.hpp"
+#include "kernel/base/text.hpp"
+
+namespace mote {
+namespace {
+
+constexpr std::string_view digits = "0123456789";
+
+constexpr std::array<std::pair<std::string_view, std::int32_t>, 9> state_words{{{"OFF", 0},
+                                                                                {"FALSE", 0},
+                                                                                {"STOP", 0},
+                                                                                {"ON", 1},
+                                                                                {"TRUE", 1},
+                                                                                {"START", 1},
+                                                                                {"TOGGLE", 2},
+                                                                                {"BLINK", 3},
+                                                                                {"BLINKOFF", 4}}};
+
+}  // namespace
+
+Command Command::parse(std::string_view line) {
+  Command command;
+  line = trim(line);
+  command.is_quiet = line.starts_with('_');
+  if (command.is_quiet) line.remove_prefix(1);
+  command.word = upper_case(line);
+  command.word.resize(std::min(line.size(), command.word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ_0123456789")));
+  command.name = command.word.substr(0, command.word.find_last_not_of(digits) + 1);
+  if (command.name != command.word) {
+    const std::int64_t index = parse_integer(command.word.substr(command.name.size())).value_or(INT32_MAX);
+    command.index = static_cast<std::int32_t>(std::min<std::int64_t>(index, INT32_MAX));
+  }
+  command.payload = trim(line.substr(command.word.size()));
+  if (command.payload == "?") command.payload.clear();
+  return command;
+}
+
+std::optional<std::int32_t> Command::number() const {
+  char* end = nullptr;
+  const long long value = std::strtoll(payload.c_str(), &end, 0);
+  if (end != payload.c_str() && *end == '\0')
+    return static_cast<std::int32_t>(std::clamp<long long>(value, INT32_MIN, UINT32_MAX));
+  for (const auto& [state, number] : state_words) {
+    if (upper_case(payload) == state) return number;
+  }
+  return std::nullopt;
+}
+
+mote_id Commands::add(Loop::Owner owner, std::string_view name, bool is_prefix, Handler handler) {
+  Entry entry{owner, upper_case(name), is_prefix, std::move(handler)};
+  for (const auto& [id, other] : entries_) {
+    if (other.name == entry.name && other.is_prefix == is_prefix) return 0;
+  }
+  return name.empty() ? 0 : entries_.emplace(loop_.new_id(), std::move(entry)).first->first;
+}
+
+void Commands::remove(mote_id added) {
+  if (entries_.erase(added) == 0) return;
+  for (auto pending = pending_.begin(); pending != pending_.end();) {
+    const auto& [id, waiting] = *pending++;
+    if (waiting.entry == added) refuse(id, "the command's owner ended before it replied");
+  }
+}
+
+void Commands::remove_all(const void* owner) {
+  for (auto& [id, pending] : pending_) {
+    if (pending.caller == owner) pending.done = nullptr;
+  }
+  for (auto entry = entries_.begin(); entry != entries_.end();) {
+    const auto& [id, added] = *entry++;
+    if (added.owner.pack == owner || added.owner.slot == owner) remove(id);
+  }
+}
+
+bool Commands::has_any_of_a_slot() const {
+  return std::ranges::any_of(entries_, [](const auto& entry) { return entry.second.owner.slot != nullptr; });
+}
+
+void Commands::execute(const void* caller, std::string_view line, Command::Origin origin, Reply done) {
+  const mote_id id = loop_.new_id();
+  Command& command = pending_.emplace(id, Pending{Command::parse(line), caller, std::move(done)}).first->second.command;
+  command.origin = origin;
+  command.id = id;
+  loop_.start_timer({}, clock_.now(), 0, MOTE_KEEP_ALIVE, [this, id] { dispatch(id); });
+}
+
+void Commands::dispatch(mote_id id) {
+  Pending& pending = pending_.at(id);
+  const Command command = pending.command;
+  std::size_t best = 0;
+  for (const auto& [added, entry] : entries_) {
+    std::size_t fit = 0;
+    if (entry.is_prefix && command.word.starts_with(entry.name)) fit = entry.name.size();
+    if (!entry.is_prefix && (entry.name == command.word || entry.name == command.name))
+      fit = command.word.size() + entry.name.size();
+    if (fit <= best) continue;
+    best = fit;
+    pending.entry = added;
+  }
+  if (pending.entry == 0)
+    return reply(id, json::object({{"Command", "\"Unknown\""}, {"Input", json::text(command.input())}}));
+  // It may remove its own entry.
+  const Handler handler = entries_.at(pending.entry).handler;
+  handler(command);
+}
+
+void Commands::reply(mote_id command, std::string json) {
+  const auto pending = pending_.extract(command);
+  if (!pending || !pending.mapped().done) return;
+  std::ranges::replace(json, '\n', ' ');
+  loop_.start_timer(
+      {.pack = pending.mapped().caller}, clock_.now(), 0, MOTE_KEEP_ALIVE,
+      [done = pending.mapped().done, json, is_quiet = pending.mapped().command.is_quiet] { done(json, is_quiet); });
+}
+
+void Commands::refuse(mote_id command, std::string_view reason) {
+  const auto pending = pending_.find(command);
+  if (pending == pending_.end()) return;
+  reply(command, concat(R"({"Command":"Error","Input":)", json::text(pending->second.command.input()),
+                        reason.empty() ? "" : R"(,"Reason":)" + json::text(reason), '}'));
+}
+
+}  // namespace mote
