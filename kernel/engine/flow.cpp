@@ -11,19 +11,33 @@ using Kind = Operation::Kind;
 
 constexpr int longest_thread = 8;
 
-/// Every loop starts with its label, so one pass in order finds all that can be reached.
-void drop_unreachable(Draft& draft) {
-  std::vector<bool> is_target(draft.label_count);
-  bool reachable = true;
-  std::erase_if(draft.operations, [&](const Operation& operation) {
-    if (operation.is(Kind::label) && is_target[operation.target]) reachable = true;
-    if (!reachable || operation.is(Kind::nothing)) return true;
-    if (operation.has_label()) is_target[operation.target] = true;
-    if (operation.is(Kind::jump_table)) {
-      for (const Label label : draft.jump_tables[operation.target]) is_target[label] = true;
+/// Threading may lead past the top of a loop, which only its back edge then reaches; so one pass in order would not do.
+std::vector<bool> find_reachable(const Draft& draft) {
+  const std::vector<Operation>& operations = draft.operations;
+  std::vector<std::size_t> places(draft.label_count);
+  for (std::size_t index = 0; index < operations.size(); ++index) {
+    if (operations[index].is(Kind::label)) places[operations[index].target] = index;
+  }
+  std::vector<bool> is_reached(operations.size());
+  for (std::vector<std::size_t> starts{0}; !starts.empty();) {
+    std::size_t index = starts.back();
+    for (starts.pop_back(); !is_reached[index]; ++index) {
+      const Operation& operation = operations[index];
+      is_reached[index] = true;
+      if (operation.has_label()) starts.push_back(places[operation.target]);
+      if (operation.is(Kind::jump_table)) {
+        for (const Label label : draft.jump_tables[operation.target]) starts.push_back(places[label]);
+      }
+      if (operation.ends_flow()) break;
     }
-    reachable = !operation.ends_flow();
-    return false;
+  }
+  return is_reached;
+}
+
+void drop_unreachable(Draft& draft) {
+  const std::vector<bool> is_reached = find_reachable(draft);
+  std::erase_if(draft.operations, [&](const Operation& operation) {
+    return !is_reached[&operation - draft.operations.data()] || operation.is(Kind::nothing);
   });
 }
 
