@@ -27,6 +27,7 @@ bool Diagnostics::add(Message message) {
 
 void Diagnostics::error(Position position, std::string message) {
   if (add({position, MOTE_ERROR, std::move(message)}) && ++errors_ == most_errors) throw Abandoned{};
+  if (++reported_errors_ == most_reported_errors) throw Abandoned{};
 }
 
 void Diagnostics::warning(Position position, std::string message) {

@@ -22,6 +22,8 @@ Code pass(Context& context, const Type::Parameter& parameter, const Value& argum
   if (type.is(Kind::array)) {
     if (!array_fits(type, *argument.type))
       context.reject(argument.position, "expected an array (", type.name, "), but this is ", describe(argument));
+    if (argument.type->holds_text())
+      context.program.longest_text = std::max(context.program.longest_text, argument.most_elements());
     binding = {argument.type->element, argument.owner};
     return argument.for_reading();
   }

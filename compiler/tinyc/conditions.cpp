@@ -45,7 +45,7 @@ class Condition {
   }
 
   Number evaluate(const std::vector<Token>& tokens) {
-    work_ += tokens.size();
+    for (const Token& token : tokens) work_ += token.weight();
     if (work_ > limits::expanded_tokens) {
       diagnostics_.abandon(position_,
                            concat("conditions expand to more than ", limits::expanded_tokens, " tokens here"));

@@ -39,6 +39,10 @@ const Type& declared_type(Context& context, const Declarator& declarator) {
   return *type;
 }
 
+void note_text(Context& context, const Type& type) {
+  if (type.holds_text()) context.program.longest_text = std::max(context.program.longest_text, type.cells);
+}
+
 const Type& storable_type(Context& context, const Declarator& declarator) {
   const Type& type = declared_type(context, declarator);
   if (type.is(Kind::nothing)) context.reject(declarator.position, "only a function's result can be void");
@@ -59,6 +63,7 @@ const Type& struct_type(Context& context, const StructDefinition& definition) {
     }
     if (!names.insert(field->name).second)
       context.reject(field->position, "the struct already has a field '", field->name, "'");
+    note_text(context, type);
     fields.push_back({field->name, &type});
   }
   const Type& type = context.types.add_struct(definition.name, std::move(fields));
@@ -99,7 +104,7 @@ const Type& variable_type(Context& context, const Declarator& declarator) {
       context.reject(declarator.position, "the array '", declarator.name, "' needs a size, or values to take it from");
     type = &checked_size(context, context.types.array(*type->item, count), declarator.position);
   }
-  if (type->holds_text()) context.program.longest_text = std::max(context.program.longest_text, type->cells);
+  note_text(context, *type);
   return *type;
 }
 

@@ -52,11 +52,12 @@ Value evaluate_member(Context& context, const Expression& expression) {
   if (!whole.is(Type::Kind::structure))
     context.reject(expression.position, "only a struct has fields, but this is ", describe(whole));
   context.move_to(expression.position);
-  NearestName nearest(expression.name);
-  for (const Type::Field& field : whole.type->fields) {
-    if (field.name == expression.name) return part_of(context, whole, *field.type, field.offset);
+  if (const auto found = whole.type->field_numbers.find(expression.name); found != whole.type->field_numbers.end()) {
+    const Type::Field& field = whole.type->fields[found->second];
+    return part_of(context, whole, *field.type, field.offset);
   }
   if (context.program.syntax.doubtful_names.contains(expression.name)) throw Rejected{};
+  NearestName nearest(expression.name);
   for (const Type::Field& field : whole.type->fields) nearest.consider(field.name);
   context.reject(expression.position, "'", whole.type->name, "' has no field '", expression.name, "'", nearest.hint());
 }

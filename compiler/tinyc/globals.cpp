@@ -8,19 +8,20 @@ namespace {
 
 using Kind = Type::Kind;
 
-/// Function pointers are left out, for their numbers mean nothing to another version of the program.
-void add_members(const Type& type, Member member, std::vector<Member>& members) {
+/// Describes the latest global. Function pointers are left out, for their numbers mean nothing to another version of
+/// the program.
+void add_members(ir::Module& module, SourceLine source, const Type& type, Member member) {
+  module.charge(1 + member.dimensions.size() + member.path.size() / sizeof(std::uint64_t), source);
   if (type.is(Kind::array)) {
     member.dimensions.push_back({type.count, static_cast<std::uint32_t>(type.item->size)});
-    add_members(*type.item, std::move(member), members);
+    add_members(module, source, *type.item, std::move(member));
   } else if (type.is(Kind::number)) {
     member.type = type.element;
-    members.push_back(std::move(member));
+    module.image.globals.back().members.push_back(std::move(member));
   } else {
     for (const Type::Field& field : type.fields) {
-      add_members(*field.type,
-                  {concat(member.path, '.', field.name), MOTE_INT, member.offset + field.offset, member.dimensions},
-                  members);
+      add_members(module, source, *field.type,
+                  {concat(member.path, '.', field.name), MOTE_INT, member.offset + field.offset, member.dimensions});
     }
   }
 }
@@ -135,11 +136,10 @@ Variable Globals::link(const Global& external) {
 
 Variable Globals::allocate(const std::string& name, const Type& type, std::uint32_t flags, Position position) {
   ir::Module& module = program_.job.module;
-  module.charge(type.leaves * (type.depth + 1), position.source());
   const auto index = static_cast<std::uint32_t>(module.image.globals.size());
   Global& global = module.image.globals.emplace_back(Global{name, flags, static_cast<std::uint32_t>(type.size)});
   if (global.has(MOTE_GLOBAL_WATCHED)) global.size = Global::watched_size;
-  add_members(type, {name}, global.members);
+  add_members(module, position.source(), type, {name});
   program_.demands.add_global(type, global.has(MOTE_GLOBAL_WATCHED));
   return {&type, Variable::Storage::global, index, position, owner_of(index, global)};
 }

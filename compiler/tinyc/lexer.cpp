@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdio>
 
+#include "compiler/tinyc/limits.hpp"
 #include "kernel/base/unicode.hpp"
 
 namespace mote::tinyc {
@@ -138,6 +139,8 @@ Token Lexer::scan() {
   if (at_ == text_.size()) return token;
   if (is_letter(first)) {
     while (is_letter(peek()) || is_digit(peek())) ++at_;
+    if (at_ - start > limits::name)
+      diagnostics_.abandon(token.position, concat("a name has at most ", limits::name, " characters"));
     token.kind = std::ranges::binary_search(keywords, text_.substr(start, at_ - start)) ? Kind::keyword : Kind::name;
   } else if (is_digit(first) || (first == '.' && is_digit(peek(1)))) {
     scan_number();

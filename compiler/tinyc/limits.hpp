@@ -11,6 +11,8 @@ inline constexpr std::size_t nesting = 256;
 inline constexpr std::size_t operations = 1000;
 /// That all macro expansions together may give.
 inline constexpr std::size_t expanded_tokens = 4'000'000;
+/// A name is repeated in the names of types, and of the fields of globals.
+inline constexpr std::size_t name = 255;
 inline constexpr std::size_t struct_nesting = 30;
 /// Of one struct, those of the structs inside it included.
 inline constexpr std::size_t fields = 10'000;

@@ -27,7 +27,7 @@ std::uint32_t take_digits(std::string_view& text, std::uint32_t base, std::size_
 }
 
 std::optional<float> read_float(std::string_view text) {
-  if (text.ends_with('f') || text.ends_with('F')) text.remove_suffix(1);
+  if (std::string_view("fFlL").find(text.back()) != std::string_view::npos) text.remove_suffix(1);
   float value = 0;
   const auto [end, problem] = std::from_chars(text.begin(), text.end(), value);
   if (end != text.end()) return std::nullopt;
@@ -89,7 +89,7 @@ Number read_number(const Token& token, Diagnostics& diagnostics) {
     return {static_cast<std::int32_t>(value)};
   }
   const auto real = base == 10 ? read_float(token.text) : std::nullopt;
-  if (!real) diagnostics.reject(token.position, concat("'", token.text, "' is no valid number"));
+  if (!real) diagnostics.reject(token.position, concat(token.quoted(), " is no valid number"));
   if (std::isinf(*real))
     diagnostics.warning(token.position, "this number is too large for a float, and becomes infinity");
   return {std::bit_cast<std::int32_t>(*real), true};
@@ -98,7 +98,7 @@ Number read_number(const Token& token, Diagnostics& diagnostics) {
 std::int32_t read_character(const Token& token, Diagnostics& diagnostics) {
   const std::string bytes = read_string(token, diagnostics);
   if (bytes.size() == 1) return static_cast<unsigned char>(bytes[0]);
-  const CodePoint character = read_utf8(bytes);
+  const CodePoint character = bytes.empty() ? CodePoint{} : read_utf8(bytes);
   if (bytes.empty() || character.length != bytes.size()) {
     diagnostics.reject(token.position, "single quotes hold one character; write a string in double quotes");
   }

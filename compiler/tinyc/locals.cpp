@@ -11,6 +11,7 @@ namespace {
 using Storage = Variable::Storage;
 
 void declare_enum(Context& context, const EnumDefinition& definition) {
+  context.program.job.module.charge(definition.enumerators.size(), context.builder.source());
   for (const Enumerator& enumerator : definition.enumerators) {
     Variable constant;
     context.attempt([&] {

@@ -25,6 +25,12 @@ bool can_be_expression(const Tokens& body) {
   });
 }
 
+std::size_t weight_of(const Tokens& tokens) {
+  std::size_t weight = 0;
+  for (const Token& token : tokens) weight += token.weight();
+  return weight;
+}
+
 std::string quoted(const Tokens& tokens) {
   std::string text = "\"";
   for (const Token& token : tokens) {
@@ -170,14 +176,14 @@ class Macros::Expansion {
       const bool is_pasted = is_at(index - 1, "##");
       Tokens part{token};
       if (is_parameter && is_at(index - 1, "#")) {
-        part = {spell(quoted(arguments[parameter]), name)};
+        part = {spell(quoted(as_text(arguments[parameter], name)), name)};
       } else if (is_parameter && (is_pasted || is_at(index + 1, "##"))) {
-        part = arguments[parameter];
+        part = as_text(arguments[parameter], name);
       } else if (is_parameter) {
         if (!expanded[parameter]) expanded[parameter] = expand_argument(arguments[parameter], name);
         part = *expanded[parameter];
       }
-      charge(part.size() + 1, name.position);
+      charge(weight_of(part) + 1, name.position);
       if (!is_pasted) operand_start = result.size();
       if (result.size() > operand_start) {
         paste(result, part, macro.is_variadic && parameter + 1 == arguments.size(), name);
@@ -190,7 +196,28 @@ class Macros::Expansion {
 
   Tokens expand_argument(const Tokens& argument, const Token& name) {
     const Nesting nesting(macros_.depth_, limits::nesting, macros_.diagnostics_, name.position, "macro calls");
-    return macros_.expand(argument);
+    Tokens tokens = macros_.expand(argument);
+    for (Token& token : tokens) token.is_from_argument = true;
+    return tokens;
+  }
+
+  /// The operand of `#` or `##`. A value stays a name when an argument is expanded, but here C would see its text.
+  Tokens as_text(const Tokens& tokens, const Token& name) {
+    const Nesting nesting(macros_.depth_, limits::nesting, macros_.diagnostics_, name.position, "macro calls");
+    Tokens result;
+    for (const Token& token : tokens) {
+      Macro* macro = token.is_from_argument && !token.is_spent ? macros_.in_force(token.text) : nullptr;
+      if (macro == nullptr || macro->kind != Macro::Kind::value || macro->is_expanding) {
+        result.push_back(token);
+        continue;
+      }
+      macro->is_expanding = true;
+      Tokens body = as_text(expand_argument(substitute(name, *macro, {}), name), name);
+      macro->is_expanding = false;
+      if (!body.empty()) body.front().follows_space = token.follows_space;
+      result.insert(result.end(), body.begin(), body.end());
+    }
+    return result;
   }
 
   Macros& macros_;
@@ -205,7 +232,15 @@ void Macros::define(Macro macro) {
     // A semicolon after a number is a slip, not the end of a statement.
     if (macro.body.size() == 2 && macro.body[0].is(Kind::number) && macro.body[1].is(";")) macro.body.pop_back();
     if (macro.name.is(Kind::keyword) || !can_be_expression(macro.body)) macro.kind = Macro::Kind::text;
-    if (macro.kind == Macro::Kind::value) macro.body = expand(macro.body);
+  }
+  if (macro.kind == Macro::Kind::value) {
+    // The macros in its body may turn out to give statements or a type.
+    std::vector<Token> expanded = expand(macro.body);
+    if (can_be_expression(expanded)) {
+      macro.body = std::move(expanded);
+    } else {
+      macro.kind = Macro::Kind::text;
+    }
   }
   undefine(macro.name.text);
   macro.from = epoch_;

@@ -5,7 +5,7 @@ namespace {
 
 using Kind = Token::Kind;
 
-/// For a type of C or Arduino that TinyC lacks; else null.
+/// For a word of C or Arduino that TinyC lacks; else null.
 const char* advice_for(std::string_view name) {
   if (name == "long" || name == "size_t" || name == "int64_t" || name == "uint64_t")
     return "use 'int', which has 32 bits";
@@ -13,6 +13,7 @@ const char* advice_for(std::string_view name) {
   if (name == "signed" || name == "int8_t") return "use 'int'";
   if (name == "String" || name == "string") return "use a char array";
   if (name == "union" || name == "class") return "use a struct";
+  if (name == "extern" || name == "register") return "leave it out";
   return nullptr;
 }
 

@@ -5,13 +5,11 @@
 namespace mote::tinyc {
 namespace {
 
-constexpr std::size_t longest_quote = 40;
-
 std::string describe(const Token& token) {
   if (token.is(Token::Kind::end)) return "nothing more";
   if (token.is(Token::Kind::string)) return "a string";
   if (token.is(Token::Kind::character)) return "a character";
-  return concat("'", token.text.substr(0, longest_quote), "'");
+  return token.quoted();
 }
 
 }  // namespace

@@ -96,6 +96,7 @@ const Type& Types::function(const Type& result, std::vector<Type::Parameter> par
 const Type& Types::add_struct(std::string_view name, std::vector<Type::Field> fields) {
   Type& type = types_.emplace_back(Type{.kind = Kind::structure, .name = std::string(name.empty() ? "struct" : name)});
   for (Type::Field& field : fields) {
+    type.field_numbers.emplace(field.name, &field - fields.data());
     type.size = aligned(type.size, field.type->alignment);
     field.offset = static_cast<std::uint32_t>(type.size);
     type.size += field.type->size;

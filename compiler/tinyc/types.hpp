@@ -34,6 +34,7 @@ struct Type {
   const Type* item = nullptr;  // of an array; and the result of a function
   std::uint32_t count = 0;     // of an array; 0 if it is known only at run time
   std::vector<Field> fields{};
+  std::map<std::string_view, std::size_t> field_numbers{};
   std::vector<Parameter> parameters{};
 
   std::uint64_t size = 0;  // in memory

@@ -1,0 +1,3 @@
+name: lacking-pack
+extends: slim
+languages: [tinyc]
