@@ -31,6 +31,8 @@ if(MOTE_WERROR)
 endif()
 if(MOTE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -O1 -g1)
+  # A module is reached through dlsym and C types, which the check of C++ function types takes for a mismatch.
+  add_compile_options("$<$<COMPILE_LANG_AND_ID:CXX,Clang>:-fno-sanitize=function>")
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=address,undefined)
 endif()

@@ -1,0 +1,23 @@
+# The fuzz targets use the libraries of the sanitized build as they are, so nothing is compiled twice. In mote itself,
+# the sanitizers' runtime takes the calls that report coverage, and ignores them.
+if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  return()
+endif()
+
+foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc)
+  target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
+endforeach()
+
+# mote_add_fuzzer(NAME RUNS file...)
+function(mote_add_fuzzer name runs)
+  add_executable(fuzz_${name} ${ARGN})
+  target_link_libraries(fuzz_${name} PRIVATE mote_kernel)
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  target_compile_definitions(fuzz_${name} PRIVATE MOTE_HOME="${MOTE_HOME}")
+  add_test(NAME fuzz/${name} COMMAND ${PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/run_fuzzer.py
+    $<TARGET_FILE:mote> $<TARGET_FILE:fuzz_${name}> -seed=1 -runs=${runs})
+  set_tests_properties(fuzz/${name} PROPERTIES TIMEOUT 600)
+endfunction()
+
+mote_add_fuzzer(source 3000 source_fuzzer.cpp)
+mote_add_fuzzer(image 2500 image_fuzzer.cpp image_mutator.cpp)

@@ -1,0 +1,47 @@
+"""Runs a fuzz target in a temporary folder, starting from the project's TinyC cases.
+
+usage: run_fuzzer.py MOTE FUZZER [LIBFUZZER_OPTION...]
+
+An input that fails is left in the folder of FUZZER. Give that file to FUZZER to see the failure again.
+"""
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
+WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
+
+
+def prepare_sources(corpus):
+    """Returns the options that go with the corpus."""
+    words = set()
+    for number, case in enumerate(CASES):
+        (corpus / str(number)).write_bytes(case.read_bytes())
+        words.update(WORDS.findall(re.sub(r"//.*", "", case.read_text("latin-1"))))
+    dictionary = corpus.parent / "words"
+    dictionary.write_text("".join(f'"{word}"\n' for word in sorted(words) if word.isascii()))
+    return [f"-dict={dictionary}"]
+
+
+def prepare_images(corpus, mote):
+    for number, case in enumerate(case for case in CASES if case.with_suffix(".out").exists()):
+        subprocess.run([mote, "compile", case.name, "-o", corpus / str(number)], cwd=case.parent, capture_output=True)
+    if not any(corpus.iterdir()):
+        sys.exit(f"{mote} compiled none of the cases")
+    return []
+
+
+def main(mote, fuzzer, *options):
+    mote, fuzzer = Path(mote).resolve(), Path(fuzzer).resolve()
+    with tempfile.TemporaryDirectory() as folder:
+        corpus = Path(folder) / "corpus"
+        corpus.mkdir()
+        own = prepare_images(corpus, mote) if fuzzer.name == "fuzz_image" else prepare_sources(corpus)
+        common = ["-max_len=4096", "-timeout=60", "-print_funcs=0", f"-artifact_prefix={fuzzer}-"]
+        return subprocess.run([fuzzer, corpus, *common, *own, *options], cwd=folder).returncode
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) > 2 else __doc__)
