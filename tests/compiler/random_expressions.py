@@ -162,8 +162,14 @@ class Expressions:
 
     def chain(self, type, depth):
         first, then = self.random.choice(FLOAT_CHAINS if type == "float" else INT_CHAINS)
-        inner = self.binary(first, self.value(type, depth), type == "float", depth)
-        return self.ordered(f"({{}} {then} {{}})", *self.random.sample([inner, self.value(type, depth)], 2))
+        left, other = self.value(type, depth), self.value(type, depth)
+        if self.chance(0.4):
+            # The other operand changes what the inner operation reads, which must keep the two apart.
+            left = text(self.random.choice([variable.name for variable in self.scope.variables
+                                            if variable.type == type and not variable.sizes][-3:]))
+            other = text(self.one_of("({}++)", "(--{})", "({} = 5)").format(left.tinyc), True)
+        inner = self.binary(first, left, type == "float", depth)
+        return self.ordered(f"({{}} {then} {{}})", *self.random.sample([inner, other], 2))
 
     def truncated(self, depth):
         number = self.real(depth)

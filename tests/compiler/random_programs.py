@@ -102,11 +102,17 @@ class Program(Expressions):
     def show(self, type, depth):
         return fill("show({});", self.real(depth)) if type == "float" else fill("print({});", self.integer(depth))
 
+    def show_chain(self):
+        """On fresh locals, since operands that are globals are seldom fused."""
+        type = self.one_of("int", "int", "float")
+        declarations = [self.declare(type, depth=0) for _ in range(3)]
+        return lines([*declarations, fill("show({});" if type == "float" else "print({});", self.chain(type, 0))])
+
     def block(self, depth, count=None, counter=None, exits=None):
         outer = self.scope, self.exits
         self.scope, self.exits = self.scope.inner(counter), self.exits if exits is None else exits
         parts = [self.statement(depth) for _ in range(count or self.random.randint(1, 3))]
-        if self.chance(0.15):
+        if self.chance(0.15 if self.exits or self.result != "void" else 0.02):
             parts.append(self.way_out())
         self.scope, self.exits = outer
         return fill("{{\n{}}}", lines(parts))
@@ -156,6 +162,7 @@ class Program(Expressions):
         size = self.one_of(1, 1, 2, 2, 3)
         return self.one_of(
             self.declare_local,
+            self.show_chain,
             lambda: fill("{};", self.assignment(INTEGERS, size)),
             lambda: fill("{};", self.assignment([*INTEGERS, "float", *self.structs], size)),
             lambda: fill("{};", self.assignment(["float"], size)),
