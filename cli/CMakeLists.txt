@@ -7,8 +7,8 @@ set_target_properties(mote PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 add_executable(mote::mote ALIAS mote)
 
 add_executable(mote_tools
-  tools/assemble.cpp tools/bundle.cpp tools/firmware.cpp tools/main.cpp tools/manifest_writer.cpp tools/new_pack.cpp
-  tools/pack_check.cpp tools/pages.cpp tools/schema.cpp)
+  tools/assemble.cpp tools/builtins.cpp tools/bundle.cpp tools/firmware.cpp tools/main.cpp tools/manifest_writer.cpp
+  tools/new_pack.cpp tools/pack_check.cpp tools/pages.cpp tools/schema.cpp)
 target_link_libraries(mote_tools PRIVATE mote_cli)
 set_target_properties(mote_tools PROPERTIES OUTPUT_NAME tools RUNTIME_OUTPUT_DIRECTORY ${MOTE_HOME})
 add_dependencies(mote mote_tools)

@@ -10,8 +10,6 @@ int serve(const Arguments& arguments, Console& console);
 int send_command(const Arguments& arguments, Console& console);
 int check_programs(const Arguments& arguments, Console& console);
 int compile_program(const Arguments& arguments, Console& console);
-int disassemble_program(const Arguments& arguments, Console& console);
 int list_packs(const Arguments& arguments, Console& console);
-int list_builtins(const Arguments& arguments, Console& console);
 
 }  // namespace mote::cli

@@ -56,9 +56,9 @@ Options options_with_operand(const Arguments& arguments) {
   return options;
 }
 
-Setup prepare(const Options& options, Console& console) {
-  Setup setup(options);
-  for (const std::string& warning : setup.catalogue.warnings()) console.message("mote: warning: " + warning);
+std::shared_ptr<const Setup> prepare(const Options& options, Console& console) {
+  auto setup = std::make_shared<const Setup>(options);
+  for (const std::string& warning : setup->catalogue.warnings()) console.message("mote: warning: " + warning);
   return setup;
 }
 

@@ -21,6 +21,6 @@ std::string root_of(const Options& options);
 /// With the manifest that the command's operand names, if it has one.
 Options options_with_operand(const Arguments& arguments);
 /// Reads the manifest and finds the packs, and warns of any that had to be left out.
-Setup prepare(const Options& options, Console& console);
+std::shared_ptr<const Setup> prepare(const Options& options, Console& console);
 
 }  // namespace mote::cli

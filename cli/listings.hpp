@@ -1,21 +1,14 @@
+// The list of packs, and the layout that all listings share.
 #pragma once
 
-#include "kernel/setup/catalogue.hpp"
+#include <string>
+#include <vector>
 
 namespace mote::cli {
 
-/// A builtin's name with all its overloads.
-struct Entry {
-  const CataloguedPack* pack;
-  std::string_view name;
-  std::string_view kind;
-  std::vector<std::string> signatures{};
-  std::vector<std::string> docs{};
-};
-
-/// Of the enabled packs.
-std::vector<Entry> collect_entries(const Catalogue& catalogue);
 /// With at least one blank.
 std::string padded(std::string text, std::size_t width);
+/// An array with one object on each line.
+std::string json_lines(const std::vector<std::string>& objects);
 
 }  // namespace mote::cli

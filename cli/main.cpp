@@ -34,8 +34,7 @@ constexpr auto commands = std::to_array<Command>({
      "  mote check heating.tc --set limits=esp32\n"},
     {"compile", "FILE", 1, 1, program_scopes | output_scope, compile_program, "Write a program as bytecode",
      "  mote compile heating.tc -o heating.tcb\n"},
-    {"disasm", "FILE", 1, 1, program_scopes, disassemble_program, "List a program's bytecode",
-     "  mote disasm heating.tcb\n"},
+    {"disasm", "FILE", 1, 1, program_scopes, nullptr, "List a program's bytecode", "  mote disasm heating.tcb\n"},
     {"serve", "[MANIFEST]", 0, 1, program_scopes | run_scope, serve, "Run a manifest's packs and slots as a daemon",
      "  mote serve cellar.yaml --data /var/lib/cellar\n"},
     {"ctl", "COMMAND...", 1, SIZE_MAX, data_scope, send_command, "Send a console command to the daemon",
@@ -43,7 +42,7 @@ constexpr auto commands = std::to_array<Command>({
     {"packs", "", 0, 0, listing_scopes | packs_scope, list_packs, "List the packs",
      "  mote packs --manifest slim\n"
      "  mote packs --from-firmware user_config_override.h\n"},
-    {"builtins", "[NAME]", 0, 1, listing_scopes, list_builtins, "Describe all builtins, one, or one pack's",
+    {"builtins", "[NAME]", 0, 1, listing_scopes, nullptr, "Describe all builtins, one, or one pack's",
      "  mote builtins fileOpen\n"},
     {"assemble", "[MANIFEST]", 0, 1, program_scopes | output_scope | assemble_scope, nullptr,
      "Make a build with only what a manifest asks for",

@@ -1,7 +1,6 @@
 // The commands that compile programs without running them.
 #include "cli/commands.hpp"
 #include "kernel/base/error.hpp"
-#include "kernel/bytecode/disassembler.hpp"
 #include "kernel/runtime/compilers.hpp"
 
 namespace mote::cli {
@@ -12,7 +11,8 @@ constexpr int compile_error = static_cast<int>(Failure::program);
 }  // namespace
 
 int check_programs(const Arguments& arguments, Console& console) {
-  const Setup setup = prepare(arguments.options, console);
+  const auto prepared = prepare(arguments.options, console);
+  const Setup& setup = *prepared;
   Compilers compilers(setup, console);
   int status = 0;
   for (const std::string& path : std::span(arguments.words).subspan(1)) {
@@ -33,7 +33,8 @@ int compile_program(const Arguments& arguments, Console& console) {
   if (file_exists(path) && real_path(output) == real_path(path)) {
     fail(Failure::usage, output, "this is the program itself; give another name with -o");
   }
-  const Setup setup = prepare(arguments.options, console);
+  const auto prepared = prepare(arguments.options, console);
+  const Setup& setup = *prepared;
   const auto program = Compilers(setup, console).build({path});
   if (!program) return compile_error;
   try {
@@ -41,14 +42,6 @@ int compile_program(const Arguments& arguments, Console& console) {
   } catch (const FileError& problem) {
     fail(Failure::usage, output, "cannot write it: ", problem.what());
   }
-  return 0;
-}
-
-int disassemble_program(const Arguments& arguments, Console& console) {
-  const Setup setup = prepare(arguments.options, console);
-  const auto program = Compilers(setup, console).build({arguments.words[1]});
-  if (!program) return compile_error;
-  console.print(disassemble(program->image));
   return 0;
 }
 

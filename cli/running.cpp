@@ -39,7 +39,7 @@ Descriptor catch_signals(bool is_daemon) {
 /// A runtime that takes signals, and commands on standard input.
 class Process {
  public:
-  Process(Setup setup, Console& console, bool is_daemon)
+  Process(std::shared_ptr<const Setup> setup, Console& console, bool is_daemon)
       : signals_(catch_signals(is_daemon)), runtime_(std::move(setup), console) {
     runtime_.loop().watch({}, signals_.get(), MOTE_READABLE, [this, is_daemon](std::uint32_t /*events*/) {
       signalfd_siginfo signal{};
@@ -102,11 +102,11 @@ int run_program(const Arguments& arguments, Console& console) {
   const std::string& path = arguments.words[1];
   if (arguments.watches && arguments.options.has_virtual_time)
     fail(Failure::usage, "mote", "--watch works in real time; leave out --virtual-time");
-  Setup setup = prepare(arguments.options, console);
-  const SlotChoice choice = choose_slot(setup.manifest, path);
+  auto setup = prepare(arguments.options, console);
+  const SlotChoice choice = choose_slot(setup->manifest, path);
   std::optional<Program> program;
   if (!arguments.watches || !file_exists(path)) {
-    program = Compilers(setup, console).build({path});
+    program = Compilers(*setup, console).build({path});
     if (!program) return static_cast<int>(Failure::program);
   }
 
@@ -127,9 +127,9 @@ int run_program(const Arguments& arguments, Console& console) {
 int serve(const Arguments& arguments, Console& console) {
   Options options = options_with_operand(arguments);
   options.installed_packs = Opening::copied;
-  Setup setup = prepare(options, console);
-  check_programs_exist(setup.manifest);
-  const Compilers checked(setup, console);
+  auto setup = prepare(options, console);
+  check_programs_exist(setup->manifest);
+  const Compilers checked(*setup, console);
   allow_many_descriptors();
 
   const ControlSocket socket(options.data_folder);

@@ -17,14 +17,21 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_program(CCACHE ccache)
 if(CCACHE)
-  set(CMAKE_C_COMPILER_LAUNCHER ${CCACHE})
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  # With a base folder, checkouts in different places share the cache.
+  set(CMAKE_C_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_C_COMPILER_LAUNCHER})
 endif()
 
 # Programs' floats round after every operation, so the compiler may not fuse a multiplication with an addition.
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -ffunction-sections -fdata-sections)
 add_compile_definitions(_FILE_OFFSET_BITS=64 MOTE_VERSION="${PROJECT_VERSION}")
 add_link_options(LINKER:--gc-sections LINKER:--as-needed)
+# Smaller relocations, where both the linker and the C library know them.
+include(CheckLinkerFlag)
+check_linker_flag(C "LINKER:--fatal-warnings,-z,pack-relative-relocs" MOTE_PACKS_RELOCATIONS)
+if(MOTE_PACKS_RELOCATIONS)
+  add_link_options(LINKER:-z,pack-relative-relocs)
+endif()
 
 if(MOTE_WERROR)
   add_compile_options(-Werror)

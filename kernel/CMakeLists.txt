@@ -8,13 +8,14 @@ target_include_directories(mote_bytecode PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(mote_bytecode PUBLIC mote::abi)
 
 # The interpreter's handlers end in tail calls, so they are optimised in every kind of build. Each must keep its own
-# jump to the next, for the processor predicts that jump by its address.
+# jump to the next, for the processor predicts that jump by its address. And each must keep its parameters in
+# their registers, which GCC would shuffle for a clone of a function that does not use them all.
 add_library(mote_handlers OBJECT
   engine/handlers/accesses.cpp engine/handlers/arithmetic.cpp engine/handlers/branches.cpp engine/handlers/calls.cpp
   engine/handlers/chains.cpp engine/handlers/references.cpp)
 target_link_libraries(mote_handlers PUBLIC mote_bytecode)
 target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
-  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-tree-vectorize>")
+  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-ipa-sra;-fno-ipa-cp;-fno-tree-vectorize;-fno-reorder-blocks-and-partition>")
 
 add_library(mote_kernel STATIC
   base/files.cpp base/json.cpp

@@ -16,6 +16,7 @@ configure_file(moteConfig.cmake.in installed/moteConfig.cmake @ONLY)
 set(include_folder [[${prefix}/include]])
 configure_file(mote.pc.in installed/mote.pc @ONLY)
 
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/mote/template)
 file(GLOB templates CONFIGURE_DEPENDS template/*)
 foreach(template ${templates})
   configure_file(${template} ${PROJECT_BINARY_DIR}/share/mote/template/ COPYONLY)

@@ -133,7 +133,7 @@ class Assembly {
   }
 
   void add_program(SlotChoice& slot) {
-    Image image = build_program(compilers_, console_, slot.program);
+    Image image = *build_program(compilers_, console_, slot.program);
     needed_packs(image, setup_, slot, slot.program);
     // Where the sources lie must not change the bytes.
     const std::string folder = resolve_path(folder_of(slot.program), "");
@@ -173,7 +173,8 @@ int assemble(const Arguments& arguments, Console& console) {
     fail(Failure::usage, "mote", "give the folder to make with -o");
   Options options = options_with_operand(arguments);
   options.environment = Environment::optional;
-  const Setup setup = prepare(options, console);
+  const auto prepared = prepare(options, console);
+  const Setup& setup = *prepared;
   if (!is_for_program) check_programs_exist(setup.manifest);
   Manifest manifest = spelt_out(setup, Compilers(setup, console));
 
@@ -183,7 +184,8 @@ int assemble(const Arguments& arguments, Console& console) {
   Compilers compilers(with_compilers, console);
   if (is_for_program) {
     if (arguments.output.empty()) manifest.languages = spelt_out(with_compilers, compilers).languages;
-    reduce_to_program(manifest, setup, build_program(compilers, console, arguments.for_program), arguments.for_program);
+    reduce_to_program(manifest, setup, *build_program(compilers, console, arguments.for_program),
+                      arguments.for_program);
     if (!arguments.output.empty()) manifest.languages.clear();
   }
   if (arguments.output.empty()) {

@@ -122,7 +122,8 @@ int convert_firmware(const Arguments& arguments, Console& console) {
   if (flags.empty())
     fail(Failure::usage, path, "this has no '#define USE_...' line in force; give a user_config_override.h");
 
-  const Setup setup = prepare(arguments.options, console);
+  const auto prepared = prepare(arguments.options, console);
+  const Setup& setup = *prepared;
   std::vector<std::string> unmatched = flags;
   const auto is_asked_for = [&](const std::string& flag) {
     std::erase(unmatched, flag);

@@ -1,14 +1,27 @@
 // The mote command runs this program in its place, with arguments that it has checked.
 #include "cli/tools/tools.hpp"
 #include "kernel/base/error.hpp"
+#include "kernel/bytecode/disassembler.hpp"
+#include "kernel/runtime/compilers.hpp"
 
 namespace mote::cli {
 namespace {
+
+int disassemble_program(const Arguments& arguments, Console& console) {
+  const auto prepared = prepare(arguments.options, console);
+  const Setup& setup = *prepared;
+  const auto program = Compilers(setup, console).build({arguments.words[1]});
+  if (!program) return static_cast<int>(Failure::program);
+  console.print(disassemble(*program->image));
+  return 0;
+}
 
 int dispatch(const Arguments& arguments, Console& console) {
   if (arguments.words.empty()) fail(Failure::usage, "mote", "this is a part of the mote command; run that");
   const std::string& command = arguments.words[0];
   if (command == "assemble") return assemble(arguments, console);
+  if (command == "disasm" && arguments.words.size() == 2) return disassemble_program(arguments, console);
+  if (command == "builtins" && !arguments.wants_markdown) return list_builtins(arguments, console);
   if (command == "new-pack" && arguments.words.size() == 2) return new_pack(arguments, console);
   if (!arguments.pack_to_check.empty()) return check_pack(arguments, console);
   if (!arguments.firmware_header.empty()) return convert_firmware(arguments, console);
@@ -17,7 +30,8 @@ int dispatch(const Arguments& arguments, Console& console) {
     return 0;
   }
   if (arguments.words.size() > 1) fail(Failure::usage, "mote", "--markdown prints the whole page, and takes no name");
-  const Setup setup = prepare(arguments.options, console);
+  const auto prepared = prepare(arguments.options, console);
+  const Setup& setup = *prepared;
   if (arguments.wants_schema) {
     console.print(manifest_schema(setup, console));
   } else {

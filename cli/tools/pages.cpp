@@ -1,5 +1,5 @@
 // The pages of the manual that are made from the packs themselves.
-#include "cli/listings.hpp"
+#include "cli/tools/builtins.hpp"
 #include "cli/tools/tools.hpp"
 #include "kernel/base/text.hpp"
 

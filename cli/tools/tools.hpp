@@ -6,6 +6,7 @@
 namespace mote::cli {
 
 int assemble(const Arguments& arguments, Console& console);
+int list_builtins(const Arguments& arguments, Console& console);
 int new_pack(const Arguments& arguments, Console& console);
 int check_pack(const Arguments& arguments, Console& console);
 int convert_firmware(const Arguments& arguments, Console& console);

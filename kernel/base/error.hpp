@@ -30,12 +30,12 @@ class Error : public std::runtime_error {
   std::size_t start_;
 };
 
-[[noreturn]] [[gnu::cold]] void throw_error(Failure failure, std::string_view place,
-                                            std::initializer_list<Piece> message);
+/// The first piece is the place.
+[[noreturn]] [[gnu::cold]] void throw_error(Failure failure, std::initializer_list<Piece> pieces);
 
-template <class... Parts>
-[[noreturn]] void fail(Failure failure, std::string_view place, const Parts&... message) {
-  throw_error(failure, place, {Piece(message)...});
+template <class Place, class... Parts>
+[[noreturn, gnu::always_inline]] inline void fail(Failure failure, const Place& place, const Parts&... message) {
+  throw_error(failure, {Piece(place), Piece(message)...});
 }
 
 }  // namespace mote

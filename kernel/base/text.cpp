@@ -33,11 +33,13 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
 
 }  // namespace
 
+const char Piece::number_mark = 0;
+
 void Piece::append_to(std::string& text) const {
-  if (text_.data() != nullptr) {
-    text += text_;
+  if (text_ == &number_mark) {
+    text += std::to_string(value_);
   } else {
-    text += std::to_string(number_);
+    text += value_ < 0 ? std::string_view(text_) : std::string_view(text_, value_);
   }
 }
 

@@ -14,18 +14,21 @@ namespace mote {
 /// One argument of `concat`. It borrows text and holds a number, so a call site is only a list of these.
 class Piece {
  public:
-  Piece(std::string_view text) : text_(text.data() != nullptr ? text : "") {}
-  Piece(const std::string& text) : text_(text) {}
-  Piece(const char* text) : text_(text) {}
-  Piece(const char& character) : text_(&character, 1) {}
+  // Inline, each of these is two stores, which is less than a call.
+  [[gnu::always_inline]] Piece(std::string_view text) : text_(text.data()), value_(text.size()) {}
+  [[gnu::always_inline]] Piece(const std::string& text) : text_(text.data()), value_(text.size()) {}
+  [[gnu::always_inline]] Piece(const char* text) : text_(text), value_(-1) {}
+  [[gnu::always_inline]] Piece(const char& character) : text_(&character), value_(1) {}
   template <std::integral Number>
-  Piece(const Number& number) : number_(static_cast<std::int64_t>(number)) {}
+  [[gnu::always_inline]] Piece(const Number& number) : text_(&number_mark), value_(static_cast<std::int64_t>(number)) {}
 
   void append_to(std::string& text) const;
 
  private:
-  std::string_view text_;
-  std::int64_t number_ = 0;
+  static const char number_mark;
+
+  const char* text_;
+  std::int64_t value_;  // the number; or the text's length, with -1 for up to its NUL
 };
 
 std::string concat_pieces(std::initializer_list<Piece> pieces);

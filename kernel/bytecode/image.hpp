@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -113,6 +114,8 @@ struct Image {
   /// "file:line".
   [[nodiscard]] std::string place(SourceLine source) const;
 };
+
+using SharedImage = std::shared_ptr<const Image>;
 
 std::string encode_image(const Image& image);
 /// The bytes that the instructions of all functions take in a file.

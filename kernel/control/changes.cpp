@@ -7,7 +7,13 @@ namespace {
 
 SlotPlan as_it_is(const SlotEntry* entry) {
   if (entry == nullptr) return {};
-  return {entry->definition, entry->is_active() ? std::optional(entry->image()) : std::nullopt};
+  return {entry->definition, entry->is_active() ? entry->image() : nullptr};
+}
+
+void carry_out(SlotTable& slots, SlotNumber number, const SlotPlan& plan) {
+  if (!plan.definition || plan.forgets) slots.remove(number);
+  if (plan.definition) slots.define(number, *plan.definition);
+  if (plan.image) slots.start(number, *plan.definition, plan.image);
 }
 
 /// Each before those that it requires.
@@ -61,14 +67,14 @@ void Changes::stop_slots() {
 
 void Changes::commit() {
   if (runtime_.is_stopping()) return finish("mote: error: the runtime is stopping");
-  if (change_.setup) way_back_.setup = runtime_.setup();
+  if (change_.setup) way_back_.setup = runtime_.shared_setup();
   std::vector<ClosedPack> closed =
       close_packs(runtime_.packs(), [&](const std::string& name) { return change_.packs_to_close.contains(name); });
   std::set<std::string> kept;
   for (const LoadedPack& pack : runtime_.packs().loaded()) kept.insert(pack.name());
   std::string problem;
   try {
-    if (change_.setup) runtime_.replace_setup(*change_.setup);
+    if (change_.setup) runtime_.replace_setup(change_.setup);
     apply(change_);
   } catch (const Error& error) {
     problem = error.what();
@@ -81,11 +87,7 @@ void Changes::apply(const Change& change) {
   SlotTable& slots = runtime_.slots();
   for (const std::string& name : change.packs_to_open)
     runtime_.packs().require({runtime_.setup().catalogue.find(name)});
-  for (const auto& [number, plan] : change.slots) {
-    if (!plan.definition || plan.forgets) slots.remove(number);
-    if (plan.definition) slots.define(number, *plan.definition);
-    if (plan.image) slots.start(number, *plan.definition, *plan.image);
-  }
+  for (const auto& [number, plan] : change.slots) carry_out(slots, number, plan);
   for (const auto& [number, definition] : change.definitions) slots.define(number, definition);
 }
 
@@ -103,9 +105,9 @@ void Changes::undo(const std::set<std::string>& kept, std::vector<ClosedPack> cl
     if (entry != nullptr && entry->is_running()) runtime_.slots().remove(number);
   }
   close_packs(runtime_.packs(), [&](const std::string& name) { return !kept.contains(name); });
-  if (way_back_.setup) attempt([&] { runtime_.replace_setup(*way_back_.setup); });
+  if (way_back_.setup) attempt([&] { runtime_.replace_setup(way_back_.setup); });
   for (; !closed.empty(); closed.pop_back()) attempt([&] { runtime_.packs().open(std::move(closed.back())); });
-  for (const auto& slot : way_back_.slots) attempt([&] { apply({.slots = {slot}}); });
+  for (const auto& slot : way_back_.slots) attempt([&] { carry_out(runtime_.slots(), slot.first, slot.second); });
 }
 
 void Changes::finish(const std::string& problem) {

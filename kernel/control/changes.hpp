@@ -1,7 +1,7 @@
 // Changes to a running runtime: all of one takes effect, or none of it.
 #pragma once
 
-#include <deque>
+#include <list>
 #include <set>
 
 #include "kernel/runtime/runtime.hpp"
@@ -10,12 +10,12 @@ namespace mote {
 
 struct SlotPlan {
   std::optional<SlotDefinition> definition;  // none to remove the slot
-  std::optional<Image> image{};              // to start
+  SharedImage image{};                       // to start
   bool forgets = false;                      // its variables, faults and restarts
 };
 
 struct Change {
-  std::optional<Setup> setup{};
+  std::shared_ptr<const Setup> setup{};
   /// With each, every loaded pack that requires it.
   std::set<std::string> packs_to_close{};
   std::vector<std::string> packs_to_open{};
@@ -52,7 +52,7 @@ class Changes {
   void finish(const std::string& problem);
 
   Runtime& runtime_;
-  std::deque<Request> requests_;  // the first is under way
+  std::list<Request> requests_;  // the first is under way
   Change change_;
   Change way_back_;
 };

@@ -17,17 +17,17 @@ class Rehearsal {
     for (const std::string& name : change.packs_to_open) open_all({setup_.catalogue.find(name)});
   }
 
-  Image build(const SlotChoice& slot, std::vector<std::string>* includes = nullptr) {
+  SharedImage build(const SlotChoice& slot, std::vector<std::string>* includes = nullptr) {
     return checked(build_program(compilers_, runtime_.console(), slot.program, includes), slot);
   }
 
   /// A pack's constants and signatures may have changed, so source is compiled again. But an edit that is half done
   /// does not stand in the way.
-  Image rebuild(const SlotEntry& entry) {
+  SharedImage rebuild(const SlotEntry& entry) {
     try {
       return build(entry.definition.choice);
     } catch (const Error& error) {
-      Image image = checked(entry.image(), entry.definition.choice);
+      SharedImage image = checked(entry.image(), entry.definition.choice);
       runtime_.log(MOTE_LOG_WARNING,
                    concat("the slot keeps the program as it was loaded, because of this:\n", error.what()),
                    entry.definition.choice.program);
@@ -36,9 +36,9 @@ class Rehearsal {
   }
 
  private:
-  Image checked(Image image, const SlotChoice& slot) {
-    open_all(needed_packs(image, setup_, slot, slot.program));
-    for (const Import& import : image.imports)
+  SharedImage checked(SharedImage image, const SlotChoice& slot) {
+    open_all(needed_packs(*image, setup_, slot, slot.program));
+    for (const Import& import : image->imports)
       bind_import(import, library(*setup_.catalogue.find(import.pack)), slot.program);
     return image;
   }
@@ -127,14 +127,13 @@ void plan_manifest_slot(Change& change, Rehearsal& rehearsal, SlotNumber number,
     return;
   }
   const bool runs = is_active || (choice.autoexec && !(has_same_program && was_automatic && entry->slot));
-  change.slots[number] = {SlotDefinition{choice, choice}, runs ? std::optional(rehearsal.build(choice)) : std::nullopt,
-                          !has_same_program};
+  change.slots[number] = {SlotDefinition{choice, choice}, runs ? rehearsal.build(choice) : nullptr, !has_same_program};
 }
 
 }  // namespace
 
-Image build_program(Compilers& compilers, Console& console, const std::string& path,
-                    std::vector<std::string>* includes) {
+SharedImage build_program(Compilers& compilers, Console& console, const std::string& path,
+                          std::vector<std::string>* includes) {
   std::vector<std::string> errors;
   const auto report = [&](const mote_diagnostic& diagnostic) {
     diagnostic.severity == MOTE_WARNING ? console.message(render(diagnostic)) : errors.push_back(render(diagnostic));
@@ -160,7 +159,7 @@ Change plan_run(Runtime& runtime, SlotNumber number, const SlotDefinition& defin
                 std::vector<std::string>* includes) {
   Change change;
   const SlotEntry* entry = runtime.slots().find(number);
-  Image image = Rehearsal(runtime, change).build(definition.choice, includes);
+  SharedImage image = Rehearsal(runtime, change).build(definition.choice, includes);
   change.slots[number] = {definition, std::move(image),
                           entry != nullptr && entry->definition.choice.program != definition.choice.program};
   return change;
@@ -170,7 +169,8 @@ Change plan_pack_load(Runtime& runtime, const std::string& name) {
   Options options = runtime.setup().options;
   if (std::ranges::count(options.added_packs, name) == 0) options.added_packs.push_back(name);
   const Rescan rescan = keeping_all_but(runtime, runtime.packs().find(name) == nullptr ? name : "");
-  return {.setup = Setup(std::move(options), runtime.setup().manifest, &rescan), .packs_to_open = {name}};
+  return {.setup = std::make_shared<Setup>(std::move(options), runtime.setup().manifest, &rescan),
+          .packs_to_open = {name}};
 }
 
 Change plan_pack_unload(Runtime& runtime, const std::string& name) {
@@ -182,7 +182,8 @@ Change plan_pack_unload(Runtime& runtime, const std::string& name) {
   Options options = runtime.setup().options;
   std::erase(options.added_packs, name);
   const Rescan rescan = keeping_all_but(runtime, "");
-  Change change{.setup = Setup(std::move(options), runtime.setup().manifest, &rescan), .packs_to_close = {name}};
+  Change change{.setup = std::make_shared<Setup>(std::move(options), runtime.setup().manifest, &rescan),
+                .packs_to_close = {name}};
   // Those that came only with it go with it, unless something else has come to use them.
   for (auto pack = runtime.packs().loaded().rbegin(); pack != runtime.packs().loaded().rend(); ++pack) {
     const auto is_leaving = [&](const std::string& user) {
@@ -199,7 +200,8 @@ Change plan_pack_unload(Runtime& runtime, const std::string& name) {
 Change plan_pack_reload(Runtime& runtime, const std::string& name) {
   if (runtime.packs().find(name) == nullptr) return plan_pack_load(runtime, name);
   const Rescan rescan = keeping_all_but(runtime, name);
-  Change change{.setup = Setup(runtime.setup().options, runtime.setup().manifest, &rescan), .packs_to_close = {name}};
+  Change change{.setup = std::make_shared<Setup>(runtime.setup().options, runtime.setup().manifest, &rescan),
+                .packs_to_close = {name}};
   if (!change.setup->catalogue.is_enabled(name)) {
     fail(Failure::setup, "mote", "the pack '", name, "' is no longer in its folder, or is broken. ",
          join(change.setup->catalogue.warnings(), "; "));
@@ -224,7 +226,7 @@ void check_programs_exist(const Manifest& manifest) {
 
 Change plan_manifest_reload(Runtime& runtime) {
   const Rescan rescan = keeping_all_but(runtime, "");
-  Change change{.setup = Setup(runtime.setup().options, &rescan)};
+  Change change{.setup = std::make_shared<Setup>(runtime.setup().options, &rescan)};
   const Manifest& old = runtime.setup().manifest;
   const Manifest& next = change.setup->manifest;
   check_programs_exist(next);

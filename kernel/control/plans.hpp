@@ -6,8 +6,8 @@
 namespace mote {
 
 /// Compiles or reads a slot's program. The Error holds the compiler's messages, and warnings go to the console.
-Image build_program(Compilers& compilers, Console& console, const std::string& path,
-                    std::vector<std::string>* includes = nullptr);
+SharedImage build_program(Compilers& compilers, Console& console, const std::string& path,
+                          std::vector<std::string>* includes = nullptr);
 
 /// Starts the program afresh from its file.
 Change plan_run(Runtime& runtime, SlotNumber number, const SlotDefinition& definition,

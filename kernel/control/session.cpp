@@ -1,5 +1,6 @@
 #include "kernel/control/session.hpp"
 
+#include <poll.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -43,8 +44,17 @@ void Session::advance() {
     is_in_long_line_ = true;
     input_.clear();
   }
-  if (!is_at_end_) return wait_for(MOTE_READABLE);
-  descriptor_ = {};
+  if (is_at_end_) {
+    descriptor_ = {};
+  } else if (pollfd input{descriptor_.get(), POLLIN, 0}; !is_socket_ && !is_in_long_line_ && ::poll(&input, 1, 0) > 0) {
+    // A run must not end, nor its virtual time pass, with commands that have been piped in already.
+    runtime_.defer({.pack = this}, [this] {
+      receive();
+      advance();
+    });
+  } else {
+    wait_for(MOTE_READABLE);
+  }
 }
 
 void Session::wait_for(std::uint32_t event) {

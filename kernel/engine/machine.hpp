@@ -104,7 +104,7 @@ struct Machine {
   /// Set during a builtin's call to have the interpreter return after it.
   bool interrupt = false;
   mote_scalar result{};  // of the task when it has finished, and of the builtin when it was interrupted
-  std::int64_t index = 0;
+  std::int32_t index = 0;
   std::uint32_t length = 0;  // with `index`, of the array that was missed
 };
 

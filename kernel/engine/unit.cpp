@@ -42,8 +42,8 @@ void complete_builtin_sites(const Draft& draft, Routine& routine) {
 
 }  // namespace
 
-Unit::Unit(Image image, Linkage linkage, LoweringOptions options)
-    : image_(std::move(image)),
+Unit::Unit(SharedImage image, Linkage linkage, LoweringOptions options)
+    : shared_image_(std::move(image)),
       linkage_(std::move(linkage)),
       options_(options),
       inlining_allowance_(least_inlining_allowance),

@@ -22,12 +22,13 @@ struct CallSite {
 class Unit {
  public:
   /// The image must have been verified.
-  Unit(Image image, Linkage linkage, LoweringOptions options);
+  Unit(SharedImage image, Linkage linkage, LoweringOptions options);
   Unit(const Unit&) = delete;
   Unit& operator=(const Unit&) = delete;
   ~Unit() = default;
 
   [[nodiscard]] const Image& image() const { return image_; }
+  [[nodiscard]] const SharedImage& shared_image() const { return shared_image_; }
 
   /// The function, ready to run, as are all that it can call.
   const Routine& routine(std::uint32_t function);
@@ -46,7 +47,8 @@ class Unit {
   void lower(Routine& routine);
   void assemble(Draft& draft, Routine& routine);
 
-  Image image_;
+  SharedImage shared_image_;
+  const Image& image_ = *shared_image_;
   Linkage linkage_;
   LoweringOptions options_;
   std::size_t inlining_allowance_;

@@ -170,8 +170,8 @@ std::optional<Program> Compilers::build(const CompileJob& job) {
     if (!compiled) return std::nullopt;
     file = std::move(*compiled);
   }
-  Image image = load_image(file, job.path);
-  check_demands(image);
+  auto image = std::make_shared<const Image>(load_image(file, job.path));
+  check_demands(*image);
   return Program{std::move(file), std::move(image)};
 }
 

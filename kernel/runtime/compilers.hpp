@@ -24,7 +24,7 @@ struct CompileJob {
 
 struct Program {
   std::string file;  // the image, encoded
-  Image image;
+  SharedImage image;
 };
 
 class Compilers {

@@ -54,7 +54,8 @@ engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path,
   return linkage;
 }
 
-LinkedCode::Entries LinkedCode::link(Image image, const std::string& path) {
+LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path) {
+  const Image& image = *shared;
   std::size_t end = used_;
   engine::Linkage linkage = lay_out(image, path, end);
   const std::vector<LoadedPack*> needed =
@@ -82,7 +83,7 @@ LinkedCode::Entries LinkedCode::link(Image image, const std::string& path) {
   const Setup& setup = runtime_.setup();
   const bool inlines =
       setup.options.optimizes && setup.manifest.limits.number("call_depth") >= least_depth_for_inlining;
-  engine::Unit& unit = units_.emplace_back(std::move(image), std::move(linkage),
+  engine::Unit& unit = units_.emplace_back(std::move(shared), std::move(linkage),
                                            engine::LoweringOptions{setup.options.optimizes, inlines});
   const std::size_t first = functions_.size();
   for (std::uint32_t index = 0; index < unit.image().functions.size(); ++index) functions_.push_back({&unit, index});

@@ -32,12 +32,12 @@ class LinkedCode {
 
   /// Adds a verified image and starts the packs that it needs. Throws an Error that names `path`, and then no global
   /// or function has been added.
-  Entries link(Image image, const std::string& path);
+  Entries link(SharedImage shared, const std::string& path);
   /// Has every pack release what it holds for the slot. No code may run afterwards.
   void detach_packs();
 
   [[nodiscard]] const std::vector<Attachment>& packs() const { return packs_; }
-  [[nodiscard]] const Image& first_image() const { return units_.front().image(); }
+  [[nodiscard]] const SharedImage& first_image() const { return units_.front().shared_image(); }
   [[nodiscard]] std::byte* memory() const { return memory_.data(); }
   [[nodiscard]] std::size_t memory_used() const { return used_; }
 

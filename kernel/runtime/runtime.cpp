@@ -36,27 +36,27 @@ std::string time_of_day(Time wall_clock) {
 
 }  // namespace
 
-Runtime::Runtime(Setup setup, Console& console)
+Runtime::Runtime(std::shared_ptr<const Setup> setup, Console& console)
     : setup_(std::move(setup)),
       console_(console),
-      log_level_(log_level_of(setup_.manifest)),
-      data_folder_(absolute_path(setup_.options.data_folder)),
-      clock_(setup_.options.has_virtual_time, setup_.options.start_time),
-      compilers_(std::in_place, setup_, console) {
+      log_level_(log_level_of(setup_->manifest)),
+      data_folder_(absolute_path(setup_->options.data_folder)),
+      clock_(setup_->options.has_virtual_time, setup_->options.start_time),
+      compilers_(std::in_place, *setup_, console) {
   offer_runtime_services(packs_);
-  for (const CataloguedPack& pack : setup_.catalogue.packs()) {
+  for (const CataloguedPack& pack : setup_->catalogue.packs()) {
     if (pack.starts) packs_.require({&pack});
   }
 }
 
-void Runtime::replace_setup(Setup setup) {
-  const Compilers checked(setup, console_);
+void Runtime::replace_setup(std::shared_ptr<const Setup> setup) {
+  const Compilers checked(*setup, console_);
   setup_ = std::move(setup);
-  compilers_.emplace(setup_, console_);
-  log_level_ = log_level_of(setup_.manifest);
+  compilers_.emplace(*setup_, console_);
+  log_level_ = log_level_of(setup_->manifest);
 }
 
-Slot& Runtime::start(const SlotChoice& choice, Image image) {
+Slot& Runtime::start(const SlotChoice& choice, SharedImage image) {
   return slots_.start(slots_.free_number(), {choice}, std::move(image));
 }
 

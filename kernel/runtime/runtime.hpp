@@ -1,7 +1,7 @@
 // The kernel as a whole: slots, packs and the loop that drives them. A process may hold several.
 #pragma once
 
-#include <deque>
+#include <list>
 #include <map>
 #include <string>
 
@@ -16,13 +16,13 @@ namespace mote {
 class Runtime {
  public:
   /// Loads the packs that the manifest starts. Throws an Error.
-  Runtime(Setup setup, Console& console);
+  Runtime(std::shared_ptr<const Setup> setup, Console& console);
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
   ~Runtime() { slots_.clear(); }
 
   /// Starts a verified image in a new slot. Throws an Error.
-  Slot& start(const SlotChoice& choice, Image image);
+  Slot& start(const SlotChoice& choice, SharedImage image);
 
   /// Runs until nothing is scheduled, `deadline` has passed or a stop is requested, and then stops every slot.
   void run(Time deadline = never);
@@ -39,12 +39,13 @@ class Runtime {
   void release(const void* owner);
 
   /// For the packs and slots that start from now on. Throws an Error, and then nothing has changed.
-  void replace_setup(Setup setup);
+  void replace_setup(std::shared_ptr<const Setup> setup);
 
   /// `place` names what the message is about.
   void log(std::uint32_t level, std::string_view text, std::string_view place = "mote");
 
-  [[nodiscard]] const Setup& setup() const { return setup_; }
+  [[nodiscard]] const Setup& setup() const { return *setup_; }
+  [[nodiscard]] const std::shared_ptr<const Setup>& shared_setup() const { return setup_; }
   [[nodiscard]] const Clock& clock() const { return clock_; }
   /// Absolute. It may not exist yet.
   [[nodiscard]] const std::string& data_folder() const { return data_folder_; }
@@ -76,7 +77,7 @@ class Runtime {
   bool wait(Time deadline);
   void look_outside(Time timeout);
 
-  Setup setup_;
+  std::shared_ptr<const Setup> setup_;
   Console& console_;
   std::uint32_t log_level_;
   std::string data_folder_;
@@ -88,7 +89,7 @@ class Runtime {
   Time turn_length_ = 1000;
   std::function<bool()> stays_;
   std::function<void()> when_idle_;
-  std::deque<Slot*> turns_;
+  std::list<Slot*> turns_;
   std::map<mote_id, Scheduler*> suspensions_;
   std::int64_t work_without_waiting_ = 0;
   std::int64_t steps_without_looking_ = 0;

@@ -88,9 +88,8 @@ constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_comm
 
 // Compilers
 
-/// Builds the request, against the slot if there is one, and hands the program to `use`. False if anything failed.
-template <class Use>
-bool build(const mote_host* host, const mote_compile_request* given, mote_slot* slot, Use use) noexcept {
+/// Builds the request, and links it into the slot if there is one. False if anything failed.
+bool build(const mote_host* host, const mote_compile_request* given, mote_slot* slot, std::int32_t& starter) noexcept {
   Runtime& runtime = LoadedPack::of(host).runtime;
   const mote_compile_request request = read_sized(given);
   CompileJob job{request.path};
@@ -101,7 +100,7 @@ bool build(const mote_host* host, const mote_compile_request* given, mote_slot* 
   try {
     auto program = runtime.compilers().build(job);
     if (!program) return false;
-    use(std::move(program->image));
+    if (slot != nullptr) starter = Slot::of(slot).extend(decode_image(program->file), request.path);
     if (request.emit != nullptr) {
       request.emit(request.user, reinterpret_cast<const std::uint8_t*>(program->file.data()), program->file.size());
     }
@@ -121,12 +120,13 @@ bool build(const mote_host* host, const mote_compile_request* given, mote_slot* 
 }
 
 bool compile(const mote_host* host, const mote_compile_request* request) noexcept {
-  return build(host, request, nullptr, [](const Image& /*image*/) {});
+  std::int32_t unused = 0;
+  return build(host, request, nullptr, unused);
 }
 
 std::int32_t link(const mote_host* host, mote_slot* slot, const mote_compile_request* request) noexcept {
   std::int32_t starter = -1;
-  build(host, request, slot, [&](Image image) { starter = Slot::of(slot).extend(std::move(image), request->path); });
+  build(host, request, slot, starter);
   return starter;
 }
 

@@ -32,17 +32,17 @@ void add_starter(Image& image, const std::string& path) {
 
 }  // namespace
 
-Slot::Slot(Runtime& runtime, const SlotChoice& choice, Image image)
+Slot::Slot(Runtime& runtime, const SlotChoice& choice, SharedImage image)
     : runtime_(runtime),
       choice_(choice),
       name_(choice.store.empty() ? stem_of(choice.program) : choice.store),
       code_(runtime, this),
       scheduler_(runtime, code_, [this] { wake(); }) {
-  if (std::ranges::any_of(image.globals, [](const Global& global) { return global.has(MOTE_GLOBAL_PERSISTENT); })) {
+  if (std::ranges::any_of(image->globals, [](const Global& global) { return global.has(MOTE_GLOBAL_PERSISTENT); })) {
     store_path_ = store_.emplace(runtime.data_folder() + "/persist", name_).path();
     if (!store_->damage().empty()) runtime.log(MOTE_LOG_WARNING, store_->damage());
   }
-  if (image.is_exclusive) scheduler_.make_exclusive();
+  if (image->is_exclusive) scheduler_.make_exclusive();
   try {
     const auto entries = code_.link(std::move(image), choice_.program);
     scheduler_.start(Task::Kind::free, entries.initialiser, {},
@@ -136,7 +136,7 @@ std::int32_t Slot::extend(Image image, const std::string& path) {
   if (!takes_work()) fail(Failure::program, path, "the slot has stopped");
   add_starter(image, path);
   const std::size_t attached = code_.packs().size();
-  const std::int32_t starter = code_.link(std::move(image), path).entry;
+  const std::int32_t starter = code_.link(std::make_shared<const Image>(std::move(image)), path).entry;
   for (std::size_t index = attached; state_ == MOTE_SLOT_READY && index < code_.packs().size(); ++index) {
     const auto [pack, state] = code_.packs()[index];
     if (const auto ready = pack->library.pack.slot_ready) ready(pack->state, state);

@@ -14,7 +14,7 @@ namespace mote {
 class Slot : public mote_slot {
  public:
   /// Links the program and schedules its start. Throws an Error.
-  Slot(Runtime& runtime, const SlotChoice& choice, Image image);
+  Slot(Runtime& runtime, const SlotChoice& choice, SharedImage image);
   Slot(const Slot&) = delete;
   Slot& operator=(const Slot&) = delete;
   ~Slot();

@@ -28,7 +28,7 @@ SlotEntry& SlotTable::define(SlotNumber number, SlotDefinition definition) {
   return entry;
 }
 
-Slot& SlotTable::start(SlotNumber number, SlotDefinition definition, Image image) {
+Slot& SlotTable::start(SlotNumber number, SlotDefinition definition, SharedImage image) {
   const std::string& program = definition.choice.program;
   const std::int64_t limit = runtime_.setup().manifest.limits.number("slots");
   if (number >= limit) fail(Failure::setup, program, "there is no slot ", number, ", for limits.slots is ", limit);

@@ -31,7 +31,7 @@ struct SlotEntry {
   /// It runs, or will again.
   [[nodiscard]] bool is_active() const { return is_running() || restart_timer != 0; }
   /// The program that it runs or last ran.
-  [[nodiscard]] const Image& image() const { return slot->code().first_image(); }
+  [[nodiscard]] const SharedImage& image() const { return slot->code().first_image(); }
 };
 
 class SlotTable {
@@ -47,7 +47,7 @@ class SlotTable {
 
   SlotEntry& define(SlotNumber number, SlotDefinition definition);
   /// The slot must not be running. Throws an Error, and then the table is as it was.
-  Slot& start(SlotNumber number, SlotDefinition definition, Image image);
+  Slot& start(SlotNumber number, SlotDefinition definition, SharedImage image);
   /// Ends the slot at once if it runs.
   void remove(SlotNumber number);
   void clear();

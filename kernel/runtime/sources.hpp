@@ -1,7 +1,7 @@
 // The source files of one compilation: finding, confining and decoding them.
 #pragma once
 
-#include <deque>
+#include <list>
 #include <string>
 
 #include "kernel/setup/setup.hpp"
@@ -37,7 +37,7 @@ class Sources {
   std::string root_;  // what a leading slash stands for
   /// A program among the scripts' files may have been put there by anyone, and must not read beyond them.
   bool is_confined_ = false;
-  std::deque<File> files_;
+  std::list<File> files_;
   std::size_t total_size_ = 0;
   std::vector<std::string> tried_;
   std::string problem_;

@@ -40,8 +40,8 @@ Setup small_setup(bool optimizes) {
 void run(const Setup& setup, const Image& image) {
   SilentConsole console;
   try {
-    Runtime runtime(setup, console);
-    runtime.start({"input.tcb"}, image);
+    Runtime runtime(std::make_shared<const Setup>(setup), console);
+    runtime.start({"input.tcb"}, std::make_shared<const Image>(image));
     runtime.run(runtime.clock().now() + running_time);
   } catch (const Error&) {
     // It needs another pack, or more memory.

@@ -1,6 +1,9 @@
 // Loads and stores, each with its bounds check.
+#include <algorithm>
+#include <tuple>
+
 #include "kernel/bytecode/arithmetic.hpp"
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -58,47 +61,46 @@ struct Address {
     return read<Reference>(start).data + offset + (Shape == Form::strided ? step->operands[extra_operand] : 0);
   }
 
-  /// Leaves what a message about a miss needs.
-  [[gnu::always_inline]] void report(const Step* step, Machine& machine) const {
-    machine.index = static_cast<std::int32_t>(index);
-    machine.length = static_cast<std::uint32_t>(step->operands[limit_operand]);
-    if constexpr (From == Base::reference) machine.length = stride > 0 ? read<Reference>(start).size / stride : 0;
-  }
-
   std::uint32_t index;
   std::uint32_t stride;
   std::byte* start;
 };
 
-template <class Number>
-[[gnu::noinline, gnu::cold]] Stop read_outside(MOTE_REGISTERS) {
-  MOTE_DELIVER(Place::frame, Number{0});
+enum class Miss : std::uint8_t { load, lenient_load, store };
+
+/// The way out for an index that is out of range, which the handler has left in the machine. Many handlers share one.
+template <class Element, bool IsThroughReference, bool IsStrided, Miss Kind>
+[[gnu::noinline, gnu::cold]] Stop miss(MOTE_REGISTERS) {
+  machine.length = static_cast<std::uint32_t>(step->operands[limit_operand]);
+  if constexpr (IsThroughReference) {
+    const auto reference = read<Reference>(frame + step->operands[base_operand]);
+    const std::uint32_t stride =
+        IsStrided ? static_cast<std::uint32_t>(step->operands[factor_operand]) : sizeof(Element);
+    machine.length = stride > 0 ? reference.size / stride : 0;
+    if (Kind == Miss::store && reference.writable < reference.size) return MOTE_STOP(Stop::read_only, step);
+  }
+  if constexpr (Kind != Miss::lenient_load) return MOTE_STOP(Stop::out_of_range, step);
+  MOTE_DELIVER(Place::frame, NumberOf<Element>{0});
   return MOTE_STOP(Stop::read_outside, step + 1);
 }
 
-template <class Element, Base From, Form Shape, Place Index, bool IsLenient>
+template <class Element, Base From, Form Shape, Place Index, Miss Kind>
 Stop load(MOTE_REGISTERS) {
   const Address<Element, From, Shape, Index> address(step, frame, memory, integer, real);
   if (!address.is_inside(step, &Reference::size)) [[unlikely]] {
-    address.report(step, machine);
-    MOTE_CONTINUE_IN((IsLenient ? read_outside<NumberOf<Element>> : stop<Stop::out_of_range>));
+    machine.index = static_cast<std::int32_t>(address.index);
+    MOTE_CONTINUE_IN((miss<Element, From == Base::reference, Shape == Form::strided, Kind>));
   }
   MOTE_DELIVER(Place::frame, static_cast<NumberOf<Element>>(read<Element>(address.pointer(step))));
   MOTE_NEXT();
-}
-
-/// Tells a write to a constant from one that is out of range.
-[[gnu::noinline, gnu::cold]] Stop refuse_store(MOTE_REGISTERS) {
-  const auto reference = read<Reference>(frame + step->operands[base_operand]);
-  return MOTE_STOP(reference.writable < reference.size ? Stop::read_only : Stop::out_of_range, step);
 }
 
 template <class Element, Base From, Form Shape, Place Index, Place Value>
 Stop store(MOTE_REGISTERS) {
   const Address<Element, From, Shape, Index> address(step, frame, memory, integer, real);
   if (!address.is_inside(step, &Reference::writable)) [[unlikely]] {
-    address.report(step, machine);
-    MOTE_CONTINUE_IN((From == Base::reference ? refuse_store : stop<Stop::out_of_range>));
+    machine.index = static_cast<std::int32_t>(address.index);
+    MOTE_CONTINUE_IN((miss<Element, From == Base::reference, Shape == Form::strided, Miss::store>));
   }
   write(address.pointer(step), static_cast<Element>(MOTE_FETCH(NumberOf<Element>, Value, value_operand)));
   MOTE_NEXT();
@@ -109,50 +111,55 @@ Form form_of(const Operation& operation) {
   return operation.access.is_dense() && !operation.right.is(Operand::Kind::constant) ? Form::dense : Form::strided;
 }
 
-template <class Then>
-Handler choose_address(const Operation& operation, Then then) {
-  return choose<Base::global, Base::frame, Base::reference>(operation.access.base, [&](auto base) {
-    const auto with_form = [&](auto form) { return [=](auto index) { return then(base, form, index); }; };
-    switch (form_of(operation)) {
-      case Form::dense: return choose_variable<std::int32_t>(operation.right, with_form(Choice<Form::dense>{}));
-      case Form::strided: return choose_any<std::int32_t>(operation.right, with_form(Choice<Form::strided>{}));
-      default: return choose_place<std::int32_t, Place::frame>(operation.third, with_form(Choice<Form::grid>{}));
-    }
-  });
-}
+template <mote_type Type>
+using ElementOf = std::tuple_element_t<
+    Type, std::tuple<void, std::int32_t, float, std::uint8_t, std::uint8_t, std::int16_t, std::uint16_t>>;
 
-template <class Element>
-Handler choose_load(const Operation& operation) {
-  return choose_address(operation, [&](auto base, auto form, auto index) {
-    return operation.access.is_lenient ? &load<Element, base, form, index, true>
-                                       : &load<Element, base, form, index, false>;
-  });
-}
+/// The ways to find an element that have handlers.
+struct Indexing {
+  Form form;
+  Place place;
 
-template <class Element>
-Handler choose_store(const Operation& operation) {
-  return choose_address(operation, [&](auto base, auto form, auto index) {
-    return choose_place<NumberOf<Element>, Place::frame, Place::accumulator, Place::constant>(
-        operation.left, [&](auto value) { return &store<Element, base, form, index, value>; });
-  });
-}
+  bool operator==(const Indexing&) const = default;
+};
 
-Handler choose_access(const Operation& operation) {
-  const bool loads = operation.is(Operation::Kind::load);
-  switch (operation.access.type) {
-    case MOTE_INT: return loads ? choose_load<std::int32_t>(operation) : choose_store<std::int32_t>(operation);
-    case MOTE_FLOAT: return loads ? choose_load<float>(operation) : choose_store<float>(operation);
-    case MOTE_INT16: return loads ? choose_load<std::int16_t>(operation) : choose_store<std::uint16_t>(operation);
-    case MOTE_UINT16: return loads ? choose_load<std::uint16_t>(operation) : choose_store<std::uint16_t>(operation);
-    default: return loads ? choose_load<std::uint8_t>(operation) : choose_store<std::uint8_t>(operation);
+constexpr std::array indexings{
+    Indexing{Form::dense, Place::frame},         Indexing{Form::dense, Place::accumulator},
+    Indexing{Form::dense, Place::global},        Indexing{Form::strided, Place::frame},
+    Indexing{Form::strided, Place::accumulator}, Indexing{Form::strided, Place::global},
+    Indexing{Form::strided, Place::constant},    Indexing{Form::grid, Place::frame},
+};
+
+template <std::size_t... Number>
+Handler choose_access(const Operation& operation, std::index_sequence<Number...> /*indexings*/) {
+  const Access& access = operation.access;
+  const Form form = form_of(operation);
+  const Indexing wanted{form, form == Form::grid ? Place::frame : place_of(operation.right, 'i')};
+  const Among<Number...> indexing(std::find(indexings.begin(), indexings.end(), wanted) - indexings.begin());
+  const Among<Base::global, Base::frame, Base::reference> base(access.base);
+  const mote_type type = access.type == MOTE_BYTE ? MOTE_CHAR : access.type;
+
+  if (operation.is(Operation::Kind::load)) {
+    const auto name = [](auto element, auto from, auto way, auto kind) {
+      return &load<ElementOf<element>, from, indexings[way].form, indexings[way].place, kind>;
+    };
+    return choose(name, Among<MOTE_INT, MOTE_FLOAT, MOTE_CHAR, MOTE_INT16, MOTE_UINT16>(type), base, indexing,
+                  Among<Miss::load, Miss::lenient_load>(access.is_lenient ? Miss::lenient_load : Miss::load));
   }
+  // Only in its accumulator is a float more than its bits.
+  const auto name = [](auto element, auto from, auto way, auto value) {
+    constexpr mote_type stored = element == MOTE_FLOAT && value != Place::accumulator ? MOTE_INT : element;
+    return &store<ElementOf<stored>, from, indexings[way].form, indexings[way].place, value>;
+  };
+  return choose(name, Among<MOTE_INT, MOTE_FLOAT, MOTE_CHAR, MOTE_UINT16>(type == MOTE_INT16 ? MOTE_UINT16 : type),
+                base, indexing, LocalPlace(place_of(operation.left, ValueType{type}.letter())));
 }
 
 }  // namespace
 
 Step encode_access(const Operation& operation) {
   const Access& access = operation.access;
-  Step step{choose_access(operation)};
+  Step step{choose_access(operation, std::make_index_sequence<indexings.size()>{})};
   step.operands[value_operand] = operation.is(Operation::Kind::load) ? operation.result.value : operation.left.value;
   step.operands[index_operand] = operation.right.value;
   step.operands[base_operand] = access.base == Base::reference ? operation.base.value : access.offset;

@@ -3,7 +3,7 @@
 
 #include <bit>
 
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -67,44 +67,44 @@ Stop remainder_by_power_of_two(MOTE_REGISTERS) {
   MOTE_NEXT();
 }
 
-template <class Number>
 Handler choose_move(const Operation& operation) {
-  return choose_result(operation.result, [&](auto to) {
-    return choose_any<Number>(operation.left, [&](auto from) { return &move<Number, to, from>; });
-  });
+  return choose([](auto is_float, auto to,
+                   auto from) { return &move<std::conditional_t<is_float, float, std::int32_t>, to, from>; },
+                Either(operation.letter == 'f'), ResultPlace(place_of(operation.result)),
+                AnyPlace(place_of(operation.left, operation.letter)));
 }
 
 Handler choose_unary(const Operation& operation) {
-  return choose<float_negate, int_to_float, float_to_int>(operation.opcode, [&](auto code) {
-    return choose_any<InputOf<code>>(operation.left, [&](auto from) { return &unary<code, from>; });
-  });
+  return choose([](auto code, auto from) { return &unary<code, from>; },
+                Among<float_negate, int_to_float, float_to_int>(operation.opcode),
+                AnyPlace(place_of(operation.left, input_letter(operation.opcode))));
 }
 
-/// The builder puts a constant on the left only where the operands cannot be swapped, and then with no global.
-template <Opcode Code, Place To>
+template <Place To, Opcode... Codes>
 Handler choose_operands(const Operation& operation) {
-  using Number = InputOf<Code>;
-  if constexpr (!mirrored(Code)) {
-    if (operation.left.is(Operand::Kind::constant)) {
-      return choose_place<Number, Place::frame, Place::accumulator>(
-          operation.right, [&](auto right) { return &binary<Code, To, Place::constant, right>; });
+  // The builder puts a constant on the left only where the operands cannot be swapped, and then with no global.
+  const auto name = [](auto code, auto left, auto right) -> Handler {
+    if constexpr (left != Place::constant ||
+                  (!mirrored(code) && (right == Place::frame || right == Place::accumulator))) {
+      return &binary<code, To, left, right>;
+    } else {
+      return nullptr;
     }
-  }
-  return choose_variable<Number>(operation.left, [&](auto left) {
-    return choose_any<Number>(operation.right, [&](auto right) { return &binary<Code, To, left, right>; });
-  });
+  };
+  const char letter = input_letter(operation.opcode);
+  return choose(name, Among<Codes...>(operation.opcode), AnyPlace(place_of(operation.left, letter)),
+                AnyPlace(place_of(operation.right, letter)));
 }
 
 Handler choose_binary(const Operation& operation) {
   if (operation.result.is(Operand::Kind::global)) {
-    return choose<add, subtract, bit_and, bit_or, bit_xor, float_add, float_subtract, float_multiply>(
-        operation.opcode, [&](auto code) { return choose_operands<code, Place::global>(operation); });
+    return choose_operands<Place::global, add, subtract, bit_and, bit_or, bit_xor, float_add, float_subtract,
+                           float_multiply>(operation);
   }
-  return choose<add, subtract, multiply, divide, remainder, bit_and, bit_or, bit_xor, shift_left, shift_right, equal,
-                not_equal, less, less_equal, greater, greater_equal, float_add, float_subtract, float_multiply,
-                float_divide, float_equal, float_not_equal, float_less, float_less_equal, float_greater,
-                float_greater_equal>(operation.opcode,
-                                     [&](auto code) { return choose_operands<code, Place::frame>(operation); });
+  return choose_operands<Place::frame, add, subtract, multiply, divide, remainder, bit_and, bit_or, bit_xor, shift_left,
+                         shift_right, equal, not_equal, less, less_equal, greater, greater_equal, float_add,
+                         float_subtract, float_multiply, float_divide, float_equal, float_not_equal, float_less,
+                         float_less_equal, float_greater, float_greater_equal>(operation);
 }
 
 bool divides_by_constant(const Operation& operation) {
@@ -116,13 +116,12 @@ Step encode_division(const Operation& operation) {
   const auto divisor = static_cast<std::uint32_t>(operation.right.value);
   const int shift = 31 + static_cast<int>(std::bit_width(divisor - 1));
   const auto multiplier = static_cast<std::int32_t>((std::uint64_t{1} << shift) / divisor + 1);
-  const Handler handler = choose_result(operation.result, [&](auto to) {
-    return choose_variable<std::int32_t>(operation.left, [&](auto left) {
-      if (operation.opcode == divide) return &divide_by_constant<divide, to, left>;
-      return std::has_single_bit(divisor) ? &remainder_by_power_of_two<to, left>
-                                          : &divide_by_constant<remainder, to, left>;
-    });
-  });
+  const auto name = [](auto code, auto is_power_of_two, auto to, auto left) {
+    return code == remainder && is_power_of_two ? &remainder_by_power_of_two<to, left>
+                                                : &divide_by_constant<code, to, left>;
+  };
+  const Handler handler = choose(name, Among<divide, remainder>(operation.opcode), Either(std::has_single_bit(divisor)),
+                                 ResultPlace(place_of(operation.result)), VariablePlace(place_of(operation.left, 'i')));
   return {handler, {operation.result.value, operation.left.value, operation.right.value, multiplier, shift}};
 }
 
@@ -147,7 +146,7 @@ bool writes_globals(const Operation& operation) {
 Step encode_arithmetic(const Operation& operation) {
   Step step{nullptr, {operation.result.value, operation.left.value, operation.right.value}};
   if (operation.is(Operation::Kind::move)) {
-    step.handler = operation.letter == 'f' ? choose_move<float>(operation) : choose_move<std::int32_t>(operation);
+    step.handler = choose_move(operation);
   } else if (operation.is(Operation::Kind::unary)) {
     step.handler = choose_unary(operation);
   } else if (divides_by_constant(operation)) {

@@ -1,6 +1,6 @@
 // Jumps and branches. A back edge spends fuel, and is where a task that computes is preempted.
 #include "kernel/bytecode/arithmetic.hpp"
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -30,13 +30,13 @@ Stop test(MOTE_REGISTERS) {
   MOTE_NEXT();
 }
 
-/// The end of a counting loop: add, compare and branch.
-template <Opcode Code, Place Stride, Place Right, bool IsBackEdge>
+/// The end of a counting loop: add, compare and branch. Where it leads forward, it spends a cost of zero.
+template <Opcode Code, Place Stride, Place Right>
 Stop count(MOTE_REGISTERS) {
   const std::int32_t stride = MOTE_FETCH(std::int32_t, Stride, stride_operand);
   MOTE_DELIVER(Place::frame, compute(add, MOTE_FETCH(std::int32_t, Place::frame, left_operand), stride));
   if (compare(Code, integer, MOTE_FETCH(std::int32_t, Right, right_operand))) [[likely]] {
-    MOTE_CONTINUE_IN(jump<IsBackEdge>);
+    MOTE_CONTINUE_IN(jump<true>);
   }
   MOTE_NEXT();
 }
@@ -51,23 +51,18 @@ Stop jump_table(MOTE_REGISTERS) {
 
 template <bool When, Opcode... Codes>
 Handler choose_branch(const Operation& operation) {
-  return choose<Codes...>(operation.opcode, [&](auto code) {
-    return choose_variable<InputOf<code>>(operation.left, [&](auto left) {
-      return choose_any<InputOf<code>>(operation.right, [&](auto right) {
-        return operation.cost > 0 ? &test<code, When, left, right, true> : &test<code, When, left, right, false>;
-      });
-    });
-  });
+  const char letter = input_letter(operation.opcode);
+  return choose(
+      [](auto code, auto left, auto right, auto is_back_edge) { return &test<code, When, left, right, is_back_edge>; },
+      Among<Codes...>(operation.opcode), VariablePlace(place_of(operation.left, letter)),
+      AnyPlace(place_of(operation.right, letter)), Either(operation.cost > 0));
 }
 
 Handler choose_count(const Operation& operation) {
-  return choose<equal, not_equal, less, less_equal, greater, greater_equal>(operation.opcode, [&](auto code) {
-    return choose_place<std::int32_t, Place::frame, Place::constant>(operation.third, [&](auto stride) {
-      return choose_place<std::int32_t, Place::frame, Place::constant, Place::global>(operation.right, [&](auto right) {
-        return operation.cost > 0 ? &count<code, stride, right, true> : &count<code, stride, right, false>;
-      });
-    });
-  });
+  return choose([](auto code, auto stride, auto right) { return &count<code, stride, right>; },
+                Among<equal, not_equal, less, less_equal, greater, greater_equal>(operation.opcode),
+                Among<Place::frame, Place::constant>(place_of(operation.third)),
+                Among<Place::frame, Place::constant, Place::global>(place_of(operation.right)));
 }
 
 Handler choose_handler(const Operation& operation) {
@@ -85,7 +80,7 @@ Handler choose_handler(const Operation& operation) {
 
 Step encode_branch(const Operation& operation, const Surroundings& around) {
   if (operation.is(Kind::jump_table)) {
-    Step step{choose_any<std::int32_t>(operation.left, [](auto index) { return &jump_table<index>; }),
+    Step step{choose([](auto index) { return &jump_table<index>; }, AnyPlace(place_of(operation.left, 'i'))),
               {operation.left.value, operation.access.bias, static_cast<std::int32_t>(around.jump_table.size() - 1)}};
     set_pointer(step, target_operand, around.jump_table.data());
     return step;

@@ -1,7 +1,7 @@
 // Calls and returns. The caller has already put the arguments into the callee's frame, which follows its own.
 #include <bit>
 
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -105,7 +105,7 @@ Stop call_builtin(MOTE_REGISTERS) {
     } else if (patch.kind == Patch::Kind::frame_array) {
       argument.as.data = frame + patch.offset;
     } else if (!pass_reference(patch, frame, argument)) [[unlikely]] {
-      machine.index = machine.length = 0;
+      machine.length = 0;
       return MOTE_STOP(argument.length == 0 ? Stop::out_of_range : Stop::read_only, step);
     }
   }
@@ -124,17 +124,19 @@ Stop call_builtin(MOTE_REGISTERS) {
   MOTE_NEXT();
 }
 
-template <class Number>
 Step encode_leave(const Operation& operation) {
-  return {choose_any<Number>(operation.left, [](auto from) { return &leave<Number, from>; }), {operation.left.value}};
+  const bool is_float = operation.letter == 'f';
+  const auto name = [](auto floats, auto from) {
+    return &leave<std::conditional_t<floats, float, std::int32_t>, from>;
+  };
+  return {choose(name, Either(is_float), AnyPlace(place_of(operation.left, is_float ? 'f' : 'i'))),
+          {operation.left.value}};
 }
 
 }  // namespace
 
 Step encode_call(const Operation& operation, const Surroundings& around) {
-  if (operation.is(Kind::leave)) {
-    return operation.letter == 'f' ? encode_leave<float>(operation) : encode_leave<std::int32_t>(operation);
-  }
+  if (operation.is(Kind::leave)) return encode_leave(operation);
   Step step{&call, {operation.result.value, static_cast<std::int32_t>(around.frame_size)}};
   if (operation.is(Kind::call_indirect)) {
     step.handler = &call_indirect;

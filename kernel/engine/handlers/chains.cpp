@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "kernel/bytecode/arithmetic.hpp"
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -49,22 +49,13 @@ Stop chain(MOTE_REGISTERS) {
   MOTE_NEXT();
 }
 
-template <std::size_t Index>
-Handler choose_operands(const Operation& operation) {
-  using Number = InputOf<pairs[Index].first>;
-  const auto choose_local = [](const Operand& operand, auto then) {
-    return choose_place<Number, Place::frame, Place::accumulator, Place::constant>(operand, then);
-  };
-  return choose_place<Number, Place::frame, Place::accumulator>(operation.left, [&](auto left) {
-    return choose_local(operation.right, [&](auto right) {
-      return choose_local(operation.third, [&](auto third) { return &chain<Index, left, right, third>; });
-    });
-  });
-}
-
 template <std::size_t... Index>
 Handler choose_chain(const Operation& operation, std::index_sequence<Index...> /*pairs*/) {
-  return choose<Index...>(find_pair(operation), [&](auto index) { return choose_operands<index>(operation); });
+  const char letter = input_letter(operation.opcode);
+  return choose([](auto index, auto left, auto right, auto third) { return &chain<index, left, right, third>; },
+                Among<Index...>(find_pair(operation)),
+                Among<Place::frame, Place::accumulator>(place_of(operation.left, letter)),
+                LocalPlace(place_of(operation.right, letter)), LocalPlace(place_of(operation.third, letter)));
 }
 
 }  // namespace

@@ -2,7 +2,6 @@
 // machine instructions that end in a jump to the next step's handler.
 #pragma once
 
-#include <cstdlib>
 #include <cstring>
 #include <type_traits>
 
@@ -101,45 +100,6 @@ template <class Type>
   return static_cast<Type*>(read<void*>(&step->operands[n]));
 }
 inline void set_pointer(Step& step, std::size_t n, const void* pointer) { write(&step.operands[n], pointer); }
-
-// Choosing among a handler's instances. `then` gets the choice as a type, and goes on to the next choice or names the
-// instance. The builder makes only operations that have a handler.
-
-template <auto Value>
-using Choice = std::integral_constant<decltype(Value), Value>;
-
-template <auto... Options, class Then>
-Handler choose(std::common_type_t<decltype(Options)...> value, Then then) {
-  Handler handler = nullptr;
-  if (!((value == Options && (handler = then(Choice<Options>{}), true)) || ...)) std::abort();
-  return handler;
-}
-
-template <class Number, Place... Options, class Then>
-Handler choose_place(const Operand& operand, Then then) {
-  Place place = Place::frame;
-  if (operand.is(Operand::Kind::constant)) place = Place::constant;
-  if (operand.is(Operand::Kind::global)) place = Place::global;
-  if (((Options == Place::accumulator) || ...) && operand.accumulator == (std::is_same_v<Number, float> ? 'f' : 'i')) {
-    place = Place::accumulator;
-  }
-  return choose<Options...>(place, then);
-}
-
-template <class Number, class Then>
-Handler choose_variable(const Operand& operand, Then then) {
-  return choose_place<Number, Place::frame, Place::accumulator, Place::global>(operand, then);
-}
-
-template <class Number, class Then>
-Handler choose_any(const Operand& operand, Then then) {
-  return choose_place<Number, Place::frame, Place::accumulator, Place::global, Place::constant>(operand, then);
-}
-
-template <class Then>
-Handler choose_result(const Operand& operand, Then then) {
-  return choose_place<std::int32_t, Place::frame, Place::global>(operand, then);
-}
 
 template <Opcode Code>
 using InputOf = std::conditional_t<takes_floats(Code), float, std::int32_t>;

@@ -1,7 +1,7 @@
 // Steps that make references, and those that work on all the bytes of one.
 #include <algorithm>
 
-#include "kernel/engine/handlers/dispatch.hpp"
+#include "kernel/engine/handlers/choice.hpp"
 #include "kernel/engine/handlers/encode.hpp"
 
 namespace mote::engine {
@@ -122,12 +122,11 @@ Stop announce(MOTE_REGISTERS) {
 
 Handler choose_locate(const Operation& operation) {
   const Access& access = operation.access;
-  return choose<Base::global, Base::frame>(access.base, [&](auto base) {
-    return choose<false, true>(access.is_read_only, [&](auto read_only) {
-      if (operation.right.is(Operand::Kind::none)) return &locate<base, read_only, false, false>;
-      return access.is_lenient ? &locate<base, read_only, true, true> : &locate<base, read_only, true, false>;
-    });
-  });
+  const auto name = [](auto base, auto is_read_only, auto has_index, auto is_lenient) {
+    return &locate < base, is_read_only, has_index, has_index && is_lenient > ;
+  };
+  return choose(name, Among<Base::global, Base::frame>(access.base), Either(access.is_read_only),
+                Either(!operation.right.is(Operand::Kind::none)), Either(access.is_lenient));
 }
 
 }  // namespace

@@ -17,14 +17,13 @@ struct Transcript final : Console {
 
 struct Simulation {
   explicit Simulation(const std::string& source, bool is_exclusive = false) {
-    Image image = runtime.compilers().build({"test.tc", source}).value().image;
+    Image image = *runtime.compilers().build({"test.tc", source}).value().image;
     image.is_exclusive = is_exclusive;
-    runtime.start({"test.tc"}, std::move(image));
+    runtime.start({"test.tc"}, std::make_shared<const Image>(std::move(image)));
   }
 
-  const Setup setup{{.home = MOTE_HOME, .has_virtual_time = true}};
   Transcript output;
-  Runtime runtime{setup, output};
+  Runtime runtime{std::make_shared<const Setup>(Options{.home = MOTE_HOME, .has_virtual_time = true}), output};
 };
 
 TEST(Runtime, TwoInOneProcessShareNothing) {

@@ -1,0 +1,57 @@
+"""The ways to install mote. `./dev package` runs these, for they take a while and need the packages."""
+import subprocess
+
+from running import MOTE, PROJECT
+from serving import DaemonTest
+
+BUILD = MOTE.parent.parent
+
+
+def output_of(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+class InstallTest(DaemonTest):
+    def check_demo(self, prefix):
+        self.binary = prefix / "bin/mote"
+        printed = self.mote("run", prefix / "share/mote/examples/demo.tc", "--virtual-time", "--for", "2500ms")
+        self.assertEqual((printed[0], len(printed), self.log), ("Run number 1", 4, ""))
+
+    def test_from_the_packages(self):
+        packages = {file.name.split("_")[0]: file for file in (BUILD / "packages").glob("*.deb")}
+        needs = {name: output_of("dpkg-deb", "--field", file, "Depends") for name, file in packages.items()}
+        self.assertIn("libyaml-cpp", needs["mote"])
+        self.assertNotIn("libssl", needs["mote"])
+        self.assertRegex(needs["mote-pack-crypto"], r"mote \(= .*libssl3")
+
+        prefix = self.folder / "root/usr"
+        output_of("dpkg-deb", "--extract", packages["mote"], prefix.parent)
+        self.check_demo(prefix)
+        self.assertTrue((prefix / "share/bash-completion/completions/mote").exists())
+        self.assertIn("loop_period", (prefix / "share/mote/manifest.schema.json").read_text())
+        hashing = 'char out[32]; print(sha256("a", 1, out));'
+        self.run_main(hashing, status=65)
+        output_of("dpkg-deb", "--extract", packages["mote-pack-crypto"], prefix.parent)
+        self.assertEqual(self.run_main(hashing), ["1"])
+
+        output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
+        self.mote("new-pack", "greeter")
+        output_of("cmake", "--install", self.build_pack("greeter", prefix / "lib/cmake/mote"), "--prefix", prefix)
+        self.assertEqual(self.run_main("print(hello());"), ["42"])
+        include = output_of("pkg-config", "--variable=includedir", prefix / "lib/pkgconfig/mote.pc").strip()
+        self.assertTrue((self.folder / include / "mote/pack.h").exists())
+
+    def test_from_a_clone_with_only_a_manifest_s_packs(self):
+        clone, prefix = self.folder / "clone", self.folder / "prefix"
+        output_of("git", "clone", PROJECT.as_uri(), clone)
+        manifest = self.write("m.yaml", "extends: slim\nlanguages: [tinyc]\npacks:\n  fs:\n")
+        output_of("cmake", "--preset", "default", f"-DMOTE_MANIFEST={manifest}",
+                  "-DCMAKE_DISABLE_FIND_PACKAGE_OpenSSL=ON", f"-DMOTE_WERROR={self.environment.get('MOTE_WERROR', 0)}",
+                  cwd=clone)
+        output_of("cmake", "--build", "--preset", "default", "--parallel", "2", cwd=clone)
+        output_of("cmake", "--install", clone / "build", "--prefix", prefix)
+        clone.rename(self.folder / "gone")
+        self.assertEqual(sorted(pack.name for pack in (prefix / "lib/mote/packs").iterdir()), ["fs", "std"])
+        self.check_demo(prefix)
