@@ -3,6 +3,9 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
+#include <climits>
+
 #include "kernel/base/error.hpp"
 
 namespace mote::cli {
@@ -17,7 +20,9 @@ void open_standard_streams() {
 
 /// All else lies beside the program, so an installation can be moved.
 void find_installation(Arguments& arguments, std::string_view own_folder) {
-  std::string root = folder_of(real_path("/proc/self/exe").value_or("."));
+  std::array<char, PATH_MAX> program{};
+  std::string root = folder_of({program.data(), static_cast<std::size_t>(std::max<ssize_t>(
+                                                    ::readlink("/proc/self/exe", program.data(), program.size()), 0))});
   for (std::size_t depth = split(own_folder, '/').size(); depth > 0; --depth) root = folder_of(root);
   arguments.options.home = resolve_path(root, "lib/mote");
   const std::string manifest = resolve_path(root, assembled_manifest);

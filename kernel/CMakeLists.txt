@@ -31,5 +31,12 @@ add_library(mote_kernel STATIC
   setup/runtime_sections.cpp setup/settings.cpp setup/setup.cpp)
 target_link_libraries(mote_kernel PUBLIC mote_bytecode PRIVATE mote_handlers yaml-cpp ${CMAKE_DL_LIBS})
 
+foreach(name full slim)
+  file(READ ${PROJECT_SOURCE_DIR}/manifests/${name}.yaml ${name})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/manifests/${name}.yaml)
+endforeach()
+configure_file(setup/basic_manifests.hpp.in basic_manifests.hpp @ONLY)
+set_source_files_properties(setup/manifest.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+
 # Programs spend their time in the handlers and in packs. All the rest is what a slim build pays for in size.
 mote_optimise_for_size(mote_bytecode mote_kernel)

@@ -75,9 +75,6 @@ class Assembly {
     for (const Mention& language : manifest_.languages) add_language(language.name);
     for (PackChoice& pack : manifest_.packs) add_pack(pack);
     for (SlotChoice& slot : manifest_.slots) add_program(slot);
-    // Manifests that are written later can extend these.
-    for (const char* file : {"/manifests/full.yaml", "/manifests/slim.yaml"})
-      bundle_.copy(concat("lib/mote", file), setup.options.home + file);
     manifest_.pack_path.clear();
     bundle_.add(assembled_manifest, write_manifest(manifest_));
     bundle_.add(name_ + ".service", service_unit(name_));
@@ -112,7 +109,7 @@ class Assembly {
     const std::string folder = concat("lib/mote/packs/", index.name, '/');
     bundle_.copy_binary(folder + index.library, index.library_path());
     bundle_.copy(folder + "pack.yaml", index.folder + "/pack.yaml");
-    bundle_.add(folder + "pack.index", index.file());
+    bundle_.add(folder + "pack.index", index.file_without_docs());
     debian_.insert(index.debian.begin(), index.debian.end());
     add_row("pack " + index.name, folder);
     for (GivenSetting& setting : choice.settings) {

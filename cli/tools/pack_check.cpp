@@ -87,7 +87,7 @@ class PackCheck {
   void check_among_others(Options options) {
     options.pack_path.insert(options.pack_path.begin(), folder_);
     try {
-      Manifest manifest = load_manifest("full", options.home + "/manifests", {});
+      Manifest manifest = load_manifest("full", {});
       manifest.choose_pack(index_.name, folder_);
       // As in a rescan, other packs that are broken are passed over.
       const Rescan rescan;

@@ -114,6 +114,9 @@ std::optional<std::string> Compilers::compile(const CompileJob& job, std::string
   const mote_language& language = language_for(job.path);
   std::vector<const char*> defines;
   std::vector<mote_declaration> declarations;
+  std::size_t count = 0;
+  for (const CataloguedPack& pack : setup_.catalogue.packs()) count += pack.index.builtins.size();
+  declarations.reserve(count);
   for (const CataloguedPack& pack : setup_.catalogue.packs()) {
     for (const IndexedBuiltin& builtin : pack.index.builtins) {
       declarations.emplace_back(builtin.declaration).is_enabled = pack.is_enabled;

@@ -66,7 +66,9 @@ void Catalogue::check_slots(const Manifest& manifest) const {
 }
 
 void Catalogue::scan(const std::string& folder, bool is_installed, const Rescan* rescan) {
-  for (const std::string& path : find_pack_folders(folder)) {
+  const std::vector<std::string> folders = find_pack_folders(folder);
+  packs_.reserve(packs_.size() + folders.size());
+  for (const std::string& path : folders) {
     try {
       PackIndex index = read_index(path, is_installed, rescan);
       if (find(index.name) == nullptr) packs_.push_back({.index = std::move(index), .is_installed = is_installed});

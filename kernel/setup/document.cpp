@@ -16,6 +16,7 @@ namespace {
 constexpr std::size_t deepest_nesting = 32;
 constexpr std::size_t most_nodes = 100'000;
 constexpr std::size_t most_text = 16 << 20;
+constexpr std::size_t most_flat_lines = 16;
 
 [[noreturn]] void refuse_unset(const std::string& place, std::string_view what) {
   fail(Failure::setup, place, "the environment variable ", what, " is not set; set it, or write the value itself");
@@ -67,6 +68,28 @@ void refuse_lookalikes(std::string_view text, const std::string& path) {
            ", or put the value in plain quotes");
     }
   }
+}
+
+/// Reads a file of nothing but comments and `key: word` lines, as the default manifest is. Starting the YAML parser
+/// would be a twentieth of a short run.
+std::optional<Node> parse_flat(std::string_view text, const std::string& path) {
+  const auto is_word = [](std::string_view part) {
+    return !part.empty() && part != "null" &&
+           part.find_first_not_of("abcdefghijklmnopqrstuvwxyz") == std::string_view::npos;
+  };
+  Node root{.kind = Node::Kind::map};
+  for (std::size_t number = 1; !text.empty(); ++number) {
+    const std::string_view line = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(line.size() + 1, text.size()));
+    if (line.starts_with('#')) continue;
+    const std::string_view key = line.substr(0, line.find(": "));
+    const std::string_view value = line.substr(std::min(key.size() + 2, line.size()));
+    if (!is_word(key) || !is_word(value) || root.find(key) != nullptr || number > most_flat_lines) return std::nullopt;
+    root.children.push_back({Node::Kind::text, std::string(key), concat(path, ':', number, ":1"),
+                             concat(path, ':', number, ':', key.size() + 3), std::string(value)});
+    if (root.place.empty()) root.key_place = root.place = root.children[0].key_place;
+  }
+  return root.children.empty() ? std::nullopt : std::optional(std::move(root));
 }
 
 class Converter {
@@ -167,6 +190,7 @@ const Node* Node::find(std::string_view wanted) const {
 
 Node parse_document(std::string bytes, const std::string& path, Environment environment) {
   const std::string text = decode_text(std::move(bytes));
+  if (auto flat = parse_flat(text, path)) return std::move(*flat);
   refuse_lookalikes(text, path);
   Converter converter(path, environment);
   try {

@@ -38,8 +38,8 @@ bool is_open(const std::string& path) {
   return handle != nullptr && ::dlclose(handle) == 0;
 }
 
-void* open_library(const std::string& path) {
-  void* handle = ::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL);
+void* open_library(const std::string& path, int flags = 0) {
+  void* handle = ::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL | flags);
   if (handle != nullptr) return handle;
   const std::string_view reason = ::dlerror();
   throw FileError(std::string(reason.starts_with(path + ": ") ? reason.substr(path.size() + 2) : reason));
@@ -78,7 +78,8 @@ Library::Library(const std::string& path, Opening opening) : handle_(nullptr, ::
     // The system may forbid code in such files, or the library may need others from its own folder.
     if (needs_copy) throw;
   }
-  if (!handle_) handle_.reset(open_library(file));
+  // What is opened in place stays until the process ends, which is quicker than closing it just before.
+  if (!handle_) handle_.reset(open_library(file, opening == Opening::copied ? 0 : RTLD_NODELETE));
 }
 
 void Library::open_copy(const std::string& path) {

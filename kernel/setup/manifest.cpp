@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "basic_manifests.hpp"
 #include "kernel/base/error.hpp"
 #include "kernel/base/files.hpp"
 #include "kernel/setup/document.hpp"
@@ -56,23 +57,24 @@ void flatten(const Node& node, const std::string& key, const std::string& folder
 
 class ManifestReader {
  public:
-  ManifestReader(const std::string& bundled, Environment environment) : bundled_(bundled), environment_(environment) {
+  explicit ManifestReader(Environment environment) : environment_(environment) {
     manifest_.given_sections.resize(runtime_sections().size());
   }
 
   /// `from` is the folder that a file name is relative to, and `place` is where the name was written.
   void read(const std::string& name, const std::string& from, const std::string& place) {
-    const std::string path = locate(name, from, place);
-    const std::string identity = real_path(path).value_or(path);
-    if (std::ranges::count(chain_, identity) > 0 || chain_.size() == longest_extension_chain) {
-      fail(Failure::setup, place, "'extends' goes round in a circle: ", join(chain_, " -> "), " -> ", identity,
+    const std::string_view basic = basic_manifest(name);
+    const std::string path = basic.empty() ? locate(name, from, place) : name;
+    const auto is_same = [&](const std::string& earlier) { return real_path(earlier) == real_path(path); };
+    if ((basic.empty() && std::ranges::any_of(chain_, is_same)) || chain_.size() == longest_extension_chain) {
+      fail(Failure::setup, place, "'extends' goes round in a circle: ", join(chain_, " -> "), " -> ", path,
            "; remove one of them");
     }
-    chain_.push_back(identity);
+    chain_.push_back(path);
 
     Node root;
     try {
-      root = parse_document(read_file(path, largest_document), path, environment_);
+      root = parse_document(basic.empty() ? read_file(path, largest_document) : std::string(basic), path, environment_);
     } catch (const FileError& problem) {
       fail(Failure::setup, place, "cannot read the manifest '", path, "': ", problem.what());
     }
@@ -105,18 +107,11 @@ class ManifestReader {
   }
 
  private:
-  [[nodiscard]] std::string locate(const std::string& name, const std::string& from, const std::string& place) const {
-    if (name.find('/') != std::string::npos || !suffix_of(name).empty()) return resolve_path(from, name);
-    for (const std::string& path : {concat(bundled_, '/', name, ".yaml"), resolve_path(from, name)}) {
-      if (file_exists(path)) return path;
-    }
-    std::vector<std::string> names;
-    NearestName nearest(name);
-    for (const std::string& file : list_folder(bundled_))
-      nearest.consider(names.emplace_back(file.substr(0, file.rfind('.'))));
-    if (!nearest.best().empty()) fail(Failure::setup, place, "there is no manifest named '", name, "'", nearest.hint());
-    fail(Failure::setup, place, "there is no manifest named '", name, "'; give the path of a .yaml file",
-         names.empty() ? concat(", for there are none in ", bundled_) : concat(", or one of: ", join(names, ", ")));
+  static std::string locate(const std::string& name, const std::string& from, const std::string& place) {
+    std::string path = resolve_path(from, name);
+    if (name.find('/') != std::string::npos || !suffix_of(name).empty() || file_exists(path)) return path;
+    fail(Failure::setup, place, "there is no manifest named '", name,
+         "'; give the path of a .yaml file, or slim or full");
   }
 
   std::vector<GivenSetting>* find_section(std::string_view name) {
@@ -213,7 +208,6 @@ class ManifestReader {
     }
   }
 
-  const std::string& bundled_;
   Environment environment_;
   Manifest manifest_;
   std::vector<std::string> chain_;
@@ -232,9 +226,8 @@ PackChoice& Manifest::choose_pack(const std::string& pack, const std::string& pl
   return *choice;
 }
 
-Manifest load_manifest(const std::string& name, const std::string& folder, const std::vector<std::string>& assignments,
-                       Environment environment) {
-  ManifestReader reader(folder, environment);
+Manifest load_manifest(const std::string& name, const std::vector<std::string>& assignments, Environment environment) {
+  ManifestReader reader(environment);
   reader.read(name, ".", "mote");
   for (const std::string& assignment : assignments) reader.assign(assignment);
   return std::move(reader).finish();

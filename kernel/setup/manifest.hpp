@@ -55,8 +55,8 @@ struct Manifest {
   PackChoice& choose_pack(const std::string& pack, const std::string& place);
 };
 
-/// `name` is a file, or a manifest in `folder`. Each assignment is "SECTION.KEY=VALUE". Throws an Error.
-Manifest load_manifest(const std::string& name, const std::string& folder, const std::vector<std::string>& assignments,
+/// `name` is a file, `slim` or `full`. Each assignment is "SECTION.KEY=VALUE". Throws an Error.
+Manifest load_manifest(const std::string& name, const std::vector<std::string>& assignments,
                        Environment environment = Environment::required);
 
 /// A top-level key of manifests that holds settings of the runtime itself.

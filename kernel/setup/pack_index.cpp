@@ -173,6 +173,12 @@ bool PackIndex::decode(std::string file, const std::string& declaration) {
   return true;
 }
 
+std::string PackIndex::file_without_docs() const {
+  PackLibrary opened = open();
+  for (mote_builtin& builtin : opened.builtins) builtin.doc = "";
+  return encode(read_file(resolve_path(folder, "pack.yaml"), largest_document), opened);
+}
+
 void PackIndex::save() const {
   if (!problem.empty()) fail(Failure::setup, "mote", problem);
   try {

@@ -27,10 +27,12 @@ class PackIndex {
 
   /// What pack.index should hold, unless there is a problem.
   [[nodiscard]] const std::string& file() const { return *file_; }
+  /// For a build that has no command to show the documentation. Throws an Error.
+  [[nodiscard]] std::string file_without_docs() const;
   /// Writes pack.index. Throws an Error.
   void save() const;
   /// Opens the library. Throws an Error that says what is wrong and what to do.
-  [[nodiscard]] PackLibrary open(Opening opening = Opening::in_place) const;
+  [[nodiscard]] PackLibrary open(Opening opening = Opening::copied) const;
   [[nodiscard]] std::string library_path() const;
 
   std::string folder;

@@ -17,8 +17,7 @@ Manifest with_added_packs(Manifest manifest, const Options& options) {
 }  // namespace
 
 Setup::Setup(const Options& given, const Rescan* rescan)
-    : Setup(given, load_manifest(given.manifest, given.home + "/manifests", given.assignments, given.environment),
-            rescan) {}
+    : Setup(given, load_manifest(given.manifest, given.assignments, given.environment), rescan) {}
 
 Setup::Setup(Options given, Manifest read, const Rescan* rescan)
     : options(std::move(given)),

@@ -12,7 +12,7 @@
 namespace mote {
 
 struct Options {
-  std::string home;  // holds manifests/, packs/ and languages/
+  std::string home;  // holds packs/ and languages/
   std::string manifest = "full";
   std::vector<std::string> assignments;
   std::vector<std::string> pack_path;

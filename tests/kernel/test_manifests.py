@@ -42,6 +42,7 @@ class ManifestTest(ProgramTest):
             ("extends: slimm", "m.yaml:1:10: error:", "slim"),
             ("languages: [tinyx]", "unknown language 'tinyx'", "tinyc"),
             ("limits: esp33", "esp32"),
+            ("# flat\nlanguages: tinyx", "m.yaml:2:12: error: unknown language"),
             ("name: a\nname: b", "m.yaml:2:1: error: 'name' is given twice"),
             ("name: “x”", "m.yaml:1:7: error:", "U+201C"),
             ("packs:\n\u00a0\u00a0std:", "m.yaml:2:1: error:", "non-breaking space"),

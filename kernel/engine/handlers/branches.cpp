@@ -52,8 +52,11 @@ Stop jump_table(MOTE_REGISTERS) {
 template <bool When, Opcode... Codes>
 Handler choose_branch(const Operation& operation) {
   const char letter = input_letter(operation.opcode);
+  // Few loops end in a float comparison, so those have one handler, in which a forward branch spends a cost of zero.
   return choose(
-      [](auto code, auto left, auto right, auto is_back_edge) { return &test<code, When, left, right, is_back_edge>; },
+      [](auto code, auto left, auto right, auto is_back_edge) {
+        return &test < code, When, left, right, is_back_edge || takes_floats(code) > ;
+      },
       Among<Codes...>(operation.opcode), VariablePlace(place_of(operation.left, letter)),
       AnyPlace(place_of(operation.right, letter)), Either(operation.cost > 0));
 }
