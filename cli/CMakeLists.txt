@@ -11,7 +11,7 @@ add_executable(mote_tools
   tools/new_pack.cpp tools/pack_check.cpp tools/pages.cpp tools/schema.cpp)
 target_link_libraries(mote_tools PRIVATE mote_cli)
 set_target_properties(mote_tools PROPERTIES OUTPUT_NAME tools RUNTIME_OUTPUT_DIRECTORY ${MOTE_HOME})
-add_dependencies(mote mote_tools)
+add_dependencies(mote mote_tools mote_yaml)
 find_package(yaml-cpp REQUIRED)
 target_compile_definitions(mote_tools PRIVATE
   MOTE_YAML_PACKAGE="libyaml-cpp${yaml-cpp_VERSION_MAJOR}.${yaml-cpp_VERSION_MINOR}")

@@ -29,7 +29,12 @@ add_library(mote_kernel STATIC
   runtime/store.cpp
   setup/catalogue.cpp setup/document.cpp setup/library.cpp setup/manifest.cpp setup/pack_index.cpp
   setup/runtime_sections.cpp setup/settings.cpp setup/setup.cpp)
-target_link_libraries(mote_kernel PUBLIC mote_bytecode PRIVATE mote_handlers yaml-cpp ${CMAKE_DL_LIBS})
+target_link_libraries(mote_kernel PUBLIC mote_bytecode PRIVATE mote_handlers ${CMAKE_DL_LIBS})
+
+mote_add_module(mote_yaml yaml ${MOTE_HOME} yaml/module.cpp)
+target_include_directories(mote_yaml PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(mote_yaml PRIVATE yaml-cpp)
+install(TARGETS mote_yaml DESTINATION lib/mote COMPONENT runtime)
 
 foreach(name full slim)
   file(READ ${PROJECT_SOURCE_DIR}/manifests/${name}.yaml ${name})
@@ -39,4 +44,4 @@ configure_file(setup/basic_manifests.hpp.in basic_manifests.hpp @ONLY)
 set_source_files_properties(setup/manifest.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
 
 # Programs spend their time in the handlers and in packs. All the rest is what a slim build pays for in size.
-mote_optimise_for_size(mote_bytecode mote_kernel)
+mote_optimise_for_size(mote_bytecode mote_kernel mote_yaml)

@@ -10,6 +10,7 @@
 #include "kernel/base/error.hpp"
 #include "kernel/control/plans.hpp"
 #include "kernel/runtime/imports.hpp"
+#include "kernel/yaml/events.hpp"
 
 namespace mote::cli {
 namespace {
@@ -71,7 +72,8 @@ class Assembly {
         manifest_(std::move(manifest)),
         name_(file_name_for(manifest_.name)) {
     bundle_.copy_binary("bin/mote", root_of(setup.options) + "/bin/mote");
-    add_row("kernel", "bin/");
+    bundle_.copy_binary(concat("lib/mote/", yaml::module_file), resolve_path(setup.options.home, yaml::module_file));
+    add_row("kernel", "");
     for (const Mention& language : manifest_.languages) add_language(language.name);
     for (PackChoice& pack : manifest_.packs) add_pack(pack);
     for (SlotChoice& slot : manifest_.slots) add_program(slot);
@@ -102,7 +104,8 @@ class Assembly {
   }
 
   void add_pack(PackChoice& choice) {
-    const PackIndex index(setup_.catalogue.find(choice.name)->index.folder, PackIndex::Trust::never);
+    const PackIndex index(setup_.catalogue.find(choice.name)->index.folder, PackIndex::Trust::never,
+                          setup_.options.home);
     if (!index.problem.empty()) fail(Failure::setup, "mote", index.problem);
     if (name_of(index.library) != index.library)
       fail(Failure::setup, index.folder + "/pack.yaml", "to be assembled, a pack's library must lie beside this file");

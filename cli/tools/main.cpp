@@ -26,7 +26,7 @@ int dispatch(const Arguments& arguments, Console& console) {
   if (!arguments.pack_to_check.empty()) return check_pack(arguments, console);
   if (!arguments.firmware_header.empty()) return convert_firmware(arguments, console);
   if (!arguments.pack_to_index.empty()) {
-    PackIndex(arguments.pack_to_index, PackIndex::Trust::never).save();
+    PackIndex(arguments.pack_to_index, PackIndex::Trust::never, arguments.options.home).save();
     return 0;
   }
   if (arguments.words.size() > 1) fail(Failure::usage, "mote", "--markdown prints the whole page, and takes no name");

@@ -16,11 +16,11 @@ bool is_identifier(std::string_view name) {
 
 class PackCheck {
  public:
-  PackCheck(const std::string& folder, Console& console)
-      : folder_(folder), console_(console), index_(folder, PackIndex::Trust::never) {}
+  PackCheck(const std::string& folder, const Options& options, Console& console)
+      : folder_(folder), options_(options), console_(console), index_(folder, PackIndex::Trust::never, options.home) {}
 
   /// False if the pack has errors.
-  bool run(const Options& options) {
+  bool run() {
     if (!is_pack_name(index_.name))
       error(concat("the name '", index_.name, "' must be letters, digits, '_' and '-', and no section of a manifest"));
     if (index_.summary.empty()) warn("pack.yaml has no 'summary'");
@@ -32,11 +32,11 @@ class PackCheck {
     const std::string_view version = library.pack.version != nullptr ? library.pack.version : "";
     if (version != index_.version)
       warn(concat("pack.yaml has the version '", index_.version, "', and the library '", version, "'"));
-    if (PackIndex(folder_, PackIndex::Trust::always).file() != index_.file())
+    if (PackIndex(folder_, PackIndex::Trust::always, options_.home).file() != index_.file())
       warn(concat("pack.index is out of date; run 'mote packs --index ", folder_, "'"));
     for (const mote_builtin& builtin : library.builtins) check_builtin(builtin, {library.builtins.data(), &builtin});
     for (const mote_setting& setting : library.settings) check_setting(setting, {library.settings.data(), &setting});
-    if (errors_ == 0) check_among_others(options);
+    if (errors_ == 0) check_among_others(options_);
     if (errors_ > 0) return false;
     console_.print(concat(folder_, ": the pack '", index_.name, "' is usable, with ",
                           counted(index_.builtins.size(), "builtin"), " and ",
@@ -87,7 +87,7 @@ class PackCheck {
   void check_among_others(Options options) {
     options.pack_path.insert(options.pack_path.begin(), folder_);
     try {
-      Manifest manifest = load_manifest("full", {});
+      Manifest manifest = load_manifest("full", options.home, {});
       manifest.choose_pack(index_.name, folder_);
       // As in a rescan, other packs that are broken are passed over.
       const Rescan rescan;
@@ -111,6 +111,7 @@ class PackCheck {
   }
 
   const std::string& folder_;
+  const Options& options_;
   Console& console_;
   PackIndex index_;
   std::size_t errors_ = 0;
@@ -128,7 +129,7 @@ int check_pack(const Arguments& arguments, Console& console) {
   Options options = arguments.options;
   options.pack_path.push_back(path);
   bool is_usable = true;
-  for (const std::string& folder : folders) is_usable = PackCheck(folder, console).run(options) && is_usable;
+  for (const std::string& folder : folders) is_usable = PackCheck(folder, options, console).run() && is_usable;
   return is_usable ? 0 : static_cast<int>(Failure::setup);
 }
 

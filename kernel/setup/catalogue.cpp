@@ -8,14 +8,14 @@
 namespace mote {
 namespace {
 
-PackIndex read_index(const std::string& folder, bool is_installed, const Rescan* rescan) {
+PackIndex read_index(const std::string& folder, const std::string& home, bool is_installed, const Rescan* rescan) {
   if (rescan != nullptr) {
     const auto kept = std::ranges::find(rescan->kept, folder, &PackIndex::folder);
     if (kept != rescan->kept.end()) return *kept;
   }
   // Copying an installation mixes up the files' times, while a pack under development may be rebuilt without its index.
-  PackIndex index(folder, is_installed ? PackIndex::Trust::always : PackIndex::Trust::if_newer);
-  if (rescan != nullptr && index.name == rescan->fresh) return {folder, PackIndex::Trust::never};
+  PackIndex index(folder, is_installed ? PackIndex::Trust::always : PackIndex::Trust::if_newer, home);
+  if (rescan != nullptr && index.name == rescan->fresh) return {folder, PackIndex::Trust::never, home};
   return index;
 }
 
@@ -30,13 +30,13 @@ std::vector<std::string> find_pack_folders(const std::string& folder) {
   return folders;
 }
 
-Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed,
+Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& home,
                      const Rescan* rescan) {
   for (const std::string& folder : folders) {
     if (!file_exists(folder)) fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");
-    scan(folder, false, rescan);
+    scan(folder, home, false, rescan);
   }
-  scan(installed, true, rescan);
+  scan(home + "/packs", home, true, rescan);
 
   for (CataloguedPack& pack : packs_) {
     pack.is_enabled = manifest.has_all_packs;
@@ -65,12 +65,12 @@ void Catalogue::check_slots(const Manifest& manifest) const {
   }
 }
 
-void Catalogue::scan(const std::string& folder, bool is_installed, const Rescan* rescan) {
+void Catalogue::scan(const std::string& folder, const std::string& home, bool is_installed, const Rescan* rescan) {
   const std::vector<std::string> folders = find_pack_folders(folder);
   packs_.reserve(packs_.size() + folders.size());
   for (const std::string& path : folders) {
     try {
-      PackIndex index = read_index(path, is_installed, rescan);
+      PackIndex index = read_index(path, home, is_installed, rescan);
       if (find(index.name) == nullptr) packs_.push_back({.index = std::move(index), .is_installed = is_installed});
     } catch (const Error& error) {
       if (!is_installed && rescan == nullptr) throw;

@@ -29,9 +29,9 @@ std::vector<std::string> find_pack_folders(const std::string& folder);
 class Catalogue {
  public:
   /// Each folder is a pack or holds packs, and the first pack of a name wins. Throws an Error if the manifest names a
-  /// pack that cannot work or gives a bad setting, and likewise for a pack in `folders`. A broken pack in `installed`
+  /// pack that cannot work or gives a bad setting, and likewise for a pack in `folders`. A broken pack below `home`
   /// harms only the programs that use it, and so does any that a rescan comes across.
-  Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& installed,
+  Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& home,
             const Rescan* rescan);
 
   [[nodiscard]] const std::vector<CataloguedPack>& packs() const { return packs_; }
@@ -44,7 +44,7 @@ class Catalogue {
   void add_with_requirements(const CataloguedPack& pack, std::vector<const CataloguedPack*>& order) const;
 
  private:
-  void scan(const std::string& folder, bool is_installed, const Rescan* rescan);
+  void scan(const std::string& folder, const std::string& home, bool is_installed, const Rescan* rescan);
   void check_slots(const Manifest& manifest) const;
   void choose(const PackChoice& choice);
   void enable_strictly(const CataloguedPack& pack, const Manifest& manifest);

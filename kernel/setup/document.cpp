@@ -1,13 +1,14 @@
 #include "kernel/setup/document.hpp"
 
-#include <yaml-cpp/yaml.h>
-
 #include <algorithm>
 #include <cstdlib>
+#include <forward_list>
 
 #include "kernel/base/error.hpp"
 #include "kernel/base/unicode.hpp"
+#include "kernel/setup/library.hpp"
 #include "kernel/setup/settings.hpp"
+#include "kernel/yaml/events.hpp"
 
 namespace mote {
 namespace {
@@ -70,8 +71,7 @@ void refuse_lookalikes(std::string_view text, const std::string& path) {
   }
 }
 
-/// Reads a file of nothing but comments and `key: word` lines, as the default manifest is. Starting the YAML parser
-/// would be a twentieth of a short run.
+/// Reads a file of nothing but comments and `key: word` lines, as the default manifest is, without loading the parser.
 std::optional<Node> parse_flat(std::string_view text, const std::string& path) {
   const auto is_word = [](std::string_view part) {
     return !part.empty() && part != "null" &&
@@ -92,39 +92,85 @@ std::optional<Node> parse_flat(std::string_view text, const std::string& path) {
   return root.children.empty() ? std::nullopt : std::optional(std::move(root));
 }
 
+/// Makes the tree from the parser's events.
 class Converter {
  public:
   Converter(const std::string& path, Environment environment) : path_(path), environment_(environment) {}
 
-  [[nodiscard]] std::string place(const YAML::Mark& mark) const {
-    return mark.is_null() ? path_ : concat(path_, ':', mark.line + 1, ':', mark.column + 1);
-  }
-
-  Node convert(const YAML::Node& source, std::size_t depth) {
-    Node node;
-    node.key_place = node.place = place(source.Mark());
-    text_size_ += source.IsScalar() ? source.Scalar().size() : 0;
-    if (depth > deepest_nesting || ++node_count_ > most_nodes || text_size_ > most_text) {
-      fail(Failure::setup, node.place, "the file nests deeper than ", deepest_nesting, " levels, or has more than ",
-           most_nodes, " values or 16 MB of text");
+  Node read(const std::string& text, const std::string& home) {
+    const std::string module = resolve_path(home, yaml::module_file);
+    try {
+      const Library library(module, Opening::shared);
+      const auto parse = *static_cast<const yaml::Parse*>(library.describe(yaml::module_export));
+      parse(
+          text, [](void* self, const yaml::Event& event) { static_cast<Converter*>(self)->record(event); }, this);
+    } catch (const FileError& problem) {
+      fail(Failure::setup, module, "cannot load the YAML parser: ", problem.what(),
+           "; install yaml-cpp, or reinstall mote");
     }
-    if (source.IsScalar()) {
-      node.kind = Node::Kind::text;
-      expand_environment(node, source.Scalar(), environment_);
-    } else if (source.IsSequence()) {
-      node.kind = Node::Kind::list;
-      for (const YAML::Node& item : source) {
-        node.children.push_back(convert(item, depth + 1));
-        node.children.back().key = concat(node.children.size() - 1);
-      }
-    } else if (source.IsMap()) {
-      node.kind = Node::Kind::map;
-      for (const auto& pair : source) add_entry(node, convert(pair.first, depth + 1), convert(pair.second, depth + 1));
+    if (events_.empty()) return {};
+    if (events_.back().kind == Kind::error) {
+      fail(Failure::setup, place(events_.back()), "this is not valid YAML: ", events_.back().text,
+           text.find("\n\t") != std::string::npos ? "; indent with spaces, not tabs" : "");
     }
-    return node;
+    std::size_t next = 0;
+    Node root = convert(next, 0);
+    for (; next < events_.size(); ++next) {
+      if (events_[next].kind != Kind::null)
+        fail(Failure::setup, place(events_[next]), "a second document starts here; remove the '---' before it");
+    }
+    return root;
   }
 
  private:
+  using Kind = yaml::Event::Kind;
+
+  void record(yaml::Event event) {
+    if (events_.size() > 2 * most_nodes) refuse_size(place(event));
+    event.text = texts_.emplace_front(event.text);
+    if (event.kind != Kind::alias && event.anchor > anchors_.size()) anchors_.push_back(events_.size());
+    events_.push_back(event);
+  }
+
+  [[nodiscard]] std::string place(const yaml::Event& event) const {
+    return event.line < 0 ? path_ : concat(path_, ':', event.line + 1, ':', event.column + 1);
+  }
+
+  [[noreturn]] static void refuse_size(const std::string& place) {
+    fail(Failure::setup, place, "the file nests deeper than ", deepest_nesting, " levels, or has more than ",
+         most_nodes, " values or 16 MB of text");
+  }
+
+  /// Takes the value that starts at event `next`.
+  Node convert(std::size_t& next, std::size_t depth) {
+    const yaml::Event& event = events_[next++];
+    Node node;
+    node.key_place = node.place = place(event);
+    text_size_ += event.text.size();
+    if (depth > deepest_nesting || ++node_count_ > most_nodes || text_size_ > most_text) refuse_size(node.place);
+    if (event.kind == Kind::alias) {
+      std::size_t anchored = anchors_.at(event.anchor - 1);
+      return convert(anchored, depth + 1);
+    }
+    if (event.kind == Kind::text) {
+      node.kind = Node::Kind::text;
+      expand_environment(node, event.text, environment_);
+    }
+    if (event.kind != Kind::list && event.kind != Kind::map) return node;
+    node.kind = event.kind == Kind::list ? Node::Kind::list : Node::Kind::map;
+    while (events_[next].kind != Kind::end) {
+      Node item = convert(next, depth + 1);
+      if (event.kind == Kind::map) {
+        add_entry(node, item, convert(next, depth + 1));
+      } else {
+        item.key = concat(node.children.size());
+        node.children.push_back(std::move(item));
+      }
+    }
+    ++next;
+    return node;
+  }
+
   static void add_entry(Node& map, const Node& key, Node value) {
     constexpr std::size_t most_keys = 2000;
     if (key.kind != Node::Kind::text) fail(Failure::setup, key.place, "a key must be a word");
@@ -140,6 +186,9 @@ class Converter {
 
   const std::string& path_;
   Environment environment_;
+  std::vector<yaml::Event> events_;
+  std::forward_list<std::string> texts_;
+  std::vector<std::size_t> anchors_;  // the event of each; the parser numbers them from 1
   std::size_t node_count_ = 0;
   std::size_t text_size_ = 0;
 };
@@ -188,23 +237,11 @@ const Node* Node::find(std::string_view wanted) const {
   return child != children.end() ? &*child : nullptr;
 }
 
-Node parse_document(std::string bytes, const std::string& path, Environment environment) {
+Node parse_document(std::string bytes, const std::string& path, const std::string& home, Environment environment) {
   const std::string text = decode_text(std::move(bytes));
   if (auto flat = parse_flat(text, path)) return std::move(*flat);
   refuse_lookalikes(text, path);
-  Converter converter(path, environment);
-  try {
-    std::vector<YAML::Node> documents = YAML::LoadAll(text);
-    while (!documents.empty() && documents.back().IsNull()) documents.pop_back();
-    if (documents.size() > 1)
-      fail(Failure::setup, converter.place(documents[1].Mark()),
-           "a second document starts here; remove the '---' before it");
-    return converter.convert(documents.empty() ? YAML::Node() : documents[0], 0);
-  } catch (const YAML::Exception& problem) {
-    const bool has_tabs = text.find("\n\t") != std::string::npos;
-    fail(Failure::setup, converter.place(problem.mark), "this is not valid YAML: ", problem.msg,
-         has_tabs ? "; indent with spaces, not tabs" : "");
-  }
+  return Converter(path, environment).read(text, home);
 }
 
 }  // namespace mote

@@ -1,4 +1,4 @@
-// A YAML file as a tree of texts that know where they were written. Only this needs the YAML library.
+// A YAML file as a tree of texts that know where they were written.
 #pragma once
 
 #include <cstdint>
@@ -40,7 +40,8 @@ enum class Environment : std::uint8_t { required, optional };
 inline constexpr std::size_t largest_document = 1 << 20;
 
 /// `bytes` may be in any encoding that `decode_text` knows. In values, `${NAME}` is replaced from the environment, and
-/// `$${` stands for `${`.
-Node parse_document(std::string bytes, const std::string& path, Environment environment = Environment::required);
+/// `$${` stands for `${`. `home` is the folder with the parser.
+Node parse_document(std::string bytes, const std::string& path, const std::string& home,
+                    Environment environment = Environment::required);
 
 }  // namespace mote

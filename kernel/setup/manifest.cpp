@@ -57,7 +57,7 @@ void flatten(const Node& node, const std::string& key, const std::string& folder
 
 class ManifestReader {
  public:
-  explicit ManifestReader(Environment environment) : environment_(environment) {
+  ManifestReader(const std::string& home, Environment environment) : home_(home), environment_(environment) {
     manifest_.given_sections.resize(runtime_sections().size());
   }
 
@@ -74,7 +74,8 @@ class ManifestReader {
 
     Node root;
     try {
-      root = parse_document(basic.empty() ? read_file(path, largest_document) : std::string(basic), path, environment_);
+      root = parse_document(basic.empty() ? read_file(path, largest_document) : std::string(basic), path, home_,
+                            environment_);
     } catch (const FileError& problem) {
       fail(Failure::setup, place, "cannot read the manifest '", path, "': ", problem.what());
     }
@@ -208,6 +209,7 @@ class ManifestReader {
     }
   }
 
+  const std::string& home_;
   Environment environment_;
   Manifest manifest_;
   std::vector<std::string> chain_;
@@ -226,8 +228,9 @@ PackChoice& Manifest::choose_pack(const std::string& pack, const std::string& pl
   return *choice;
 }
 
-Manifest load_manifest(const std::string& name, const std::vector<std::string>& assignments, Environment environment) {
-  ManifestReader reader(environment);
+Manifest load_manifest(const std::string& name, const std::string& home, const std::vector<std::string>& assignments,
+                       Environment environment) {
+  ManifestReader reader(home, environment);
   reader.read(name, ".", "mote");
   for (const std::string& assignment : assignments) reader.assign(assignment);
   return std::move(reader).finish();

@@ -56,7 +56,7 @@ struct Manifest {
 };
 
 /// `name` is a file, `slim` or `full`. Each assignment is "SECTION.KEY=VALUE". Throws an Error.
-Manifest load_manifest(const std::string& name, const std::vector<std::string>& assignments,
+Manifest load_manifest(const std::string& name, const std::string& home, const std::vector<std::string>& assignments,
                        Environment environment = Environment::required);
 
 /// A top-level key of manifests that holds settings of the runtime itself.

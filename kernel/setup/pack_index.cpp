@@ -52,7 +52,7 @@ void check_signature(const mote_builtin& builtin) {
 
 }  // namespace
 
-PackIndex::PackIndex(std::string pack_folder, Trust trust) : folder(std::move(pack_folder)) {
+PackIndex::PackIndex(std::string pack_folder, Trust trust, const std::string& home) : folder(std::move(pack_folder)) {
   std::string declaration;
   try {
     declaration = read_file(resolve_path(folder, "pack.yaml"), largest_document);
@@ -70,7 +70,7 @@ PackIndex::PackIndex(std::string pack_folder, Trust trust) : folder(std::move(pa
   builtins.clear();
   settings.clear();
 
-  read_declaration(declaration);
+  read_declaration(declaration, home);
   try {
     const PackLibrary opened = open();
     try {
@@ -84,8 +84,8 @@ PackIndex::PackIndex(std::string pack_folder, Trust trust) : folder(std::move(pa
   }
 }
 
-void PackIndex::read_declaration(const std::string& text) {
-  const Node root = parse_document(text, resolve_path(folder, "pack.yaml"));
+void PackIndex::read_declaration(const std::string& text, const std::string& home) {
+  const Node root = parse_document(text, resolve_path(folder, "pack.yaml"), home);
   root.expect_keys({"name", "summary", "version", "abi", "library", "requires", "debian", "flags"});
   const auto needed = [&](std::string_view key) -> const Node& {
     if (root.find(key) == nullptr) fail(Failure::setup, root.place, "the key '", key, "' is missing");

@@ -23,7 +23,7 @@ class PackIndex {
   enum class Trust : std::uint8_t { always, if_newer, never };
 
   /// Throws an Error if pack.yaml is not valid. If only the library is not, `problem` says so.
-  PackIndex(std::string pack_folder, Trust trust);
+  PackIndex(std::string pack_folder, Trust trust, const std::string& home);
 
   /// What pack.index should hold, unless there is a problem.
   [[nodiscard]] const std::string& file() const { return *file_; }
@@ -51,7 +51,7 @@ class PackIndex {
   std::vector<mote_setting> settings;
 
  private:
-  void read_declaration(const std::string& text);
+  void read_declaration(const std::string& text, const std::string& home);
   [[nodiscard]] std::string encode(const std::string& declaration, const PackLibrary& opened) const;
   /// False if the index belongs to another pack.yaml.
   bool decode(std::string file, const std::string& declaration);

@@ -17,12 +17,11 @@ Manifest with_added_packs(Manifest manifest, const Options& options) {
 }  // namespace
 
 Setup::Setup(const Options& given, const Rescan* rescan)
-    : Setup(given, load_manifest(given.manifest, given.assignments, given.environment), rescan) {}
+    : Setup(given, load_manifest(given.manifest, given.home, given.assignments, given.environment), rescan) {}
 
 Setup::Setup(Options given, Manifest read, const Rescan* rescan)
     : options(std::move(given)),
       manifest(std::move(read)),
-      catalogue(with_added_packs(manifest, options), pack_folders(options, manifest), options.home + "/packs", rescan) {
-}
+      catalogue(with_added_packs(manifest, options), pack_folders(options, manifest), options.home, rescan) {}
 
 }  // namespace mote

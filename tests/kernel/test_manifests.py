@@ -20,6 +20,11 @@ class ManifestTest(ProgramTest):
         self.assertEqual(self.run_with(manifest, body, "--set", "probe.broker.port=0x10"),
                          ["cellar.${x}", "16", "1500000", "(none)", "child 3", "child 5", f"{self.folder}/common/tty"])
 
+    def test_anchors_and_a_document_marker(self):
+        manifest = "---\nname: &word cellar\npacks:\n  probe: {broker: &both {host: *word, port: 5}, ports: *both}\n---\n"
+        self.assertEqual(self.run_with(manifest, SHOW + 'probeSetting("ports");'),
+                         ["cellar", "5", "(none)", "child host", "child port"])
+
     def test_encodings_and_line_ends_make_no_difference(self):
         text = "# Küche\npacks:\n  std:\n  probe:\n    broker:\n      host: küche\n      port: 7"
         for content in [text.encode(), codecs.BOM_UTF8 + text.encode(), text.encode("utf-16"), text.encode("latin-1"),
@@ -43,6 +48,7 @@ class ManifestTest(ProgramTest):
             ("languages: [tinyx]", "unknown language 'tinyx'", "tinyc"),
             ("limits: esp33", "esp32"),
             ("# flat\nlanguages: tinyx", "m.yaml:2:12: error: unknown language"),
+            (",", "m.yaml"),
             ("name: a\nname: b", "m.yaml:2:1: error: 'name' is given twice"),
             ("name: “x”", "m.yaml:1:7: error:", "U+201C"),
             ("packs:\n\u00a0\u00a0std:", "m.yaml:2:1: error:", "non-breaking space"),

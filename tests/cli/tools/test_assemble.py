@@ -41,7 +41,7 @@ class AssembleTest(DaemonTest):
         self.mote("compile", "hashing.tc")
         report = "\n".join(self.mote("assemble", "slim", "-o", "out"))
         self.assertRegex(report, r"kernel +\d+ kB\npack std +\d+ kB\nin all +\d+ kB\nDebian packages: .*libyaml-cpp")
-        self.assertEqual([name for name in contents(self.folder / "out") if ".so" in name or "tools" in name],
+        self.assertEqual([name for name in contents(self.folder / "out") if "packs/" in name and ".so" in name],
                          ["lib/mote/packs/std/std.so"])
         self.move("out")
         self.assertEqual(self.mote("run", "plain.tcb"), ["42"])
