@@ -12,8 +12,12 @@ from measuring import Figure, write
 
 SLOTS = 1000
 LATENESS = """
-int worst; int ticks;
-void Every50ms() { int late = micros() % 50000; if (ticks++ > 0 && late > worst) worst = late; }
+int worst; int missed; int previous;
+void Every50ms() {
+    int now = micros();
+    if (previous > 0) { worst = max(worst, now % 50000); missed += now / 50000 - previous / 50000 - 1; }
+    previous = now;
+}
 int main() { return 0; }
 """
 
@@ -65,7 +69,8 @@ def slim(mote: Path) -> Iterator[Figure]:
 def loading(mote: Path) -> Iterator[Figure]:
     subprocess.run([mote, "new-pack", "small", "--language", "c"], stdout=subprocess.DEVNULL, check=True)
     include = Path(__file__).resolve().parent.parent / "abi"
-    subprocess.run(["gcc", "-O2", "-shared", "-fPIC", "-I", include, "small/pack.c", "-o", "small/small.so"], check=True)
+    subprocess.run(["gcc", "-O2", "-shared", "-fPIC", f"-I{include}", "small/pack.c", "-o", "small/small.so"],
+                   check=True)
     times = []
     with daemon(mote, "slim", "--pack-path", "small") as loader:
         for _ in range(20):
@@ -74,6 +79,13 @@ def loading(mote: Path) -> Iterator[Figure]:
             times.append(time.perf_counter() - start)
             loader.ask("PackUnload small")
     yield Figure("loading a pack, median", sorted(times)[len(times) // 2] * 1e3, 10, "ms")
+
+    user = write("user.tc", "persist int runs; int main() { runs += hello(); return 0; }")
+    with daemon(mote, slots(write("late.tc", LATENESS), user), "--pack-path", "small") as loader:
+        for _ in range(100):
+            time.sleep(0.01)
+            loader.ask("PackReload small")
+        yield Figure("ticks missed", loader.ask("TinyC ?missed")["TinyC"][0], 0, "in 100 reloads")
 
 
 def many_slots(mote: Path) -> Iterator[Figure]:

@@ -20,7 +20,7 @@ Position Diagnostics::start_of(SourceLine source) const {
   return {source.file, source.line, static_cast<std::uint32_t>(offset)};
 }
 
-bool Diagnostics::add(Message message) {
+bool Diagnostics::add(Message&& message) {
   const Position at = message.position;
   return messages_.try_emplace({at.file, at.line, at.offset, message.severity}, std::move(message)).second;
 }

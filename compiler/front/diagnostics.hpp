@@ -58,7 +58,7 @@ class Diagnostics {
   /// All the errors in a macro's expansion have one position, and would never reach `most_errors`.
   static constexpr std::size_t most_reported_errors = 1000;
 
-  bool add(Message message);
+  bool add(Message&& message);
 
   std::vector<mote_source> files_;
   std::map<std::tuple<std::uint32_t, std::uint32_t, std::uint32_t, mote_severity>, Message> messages_;

@@ -11,6 +11,9 @@ namespace {
 
 using Kind = Expression::Kind;
 
+/// Setting up a parser takes as long as this many tokens.
+constexpr std::size_t tokens_per_parse = 30;
+
 class Condition {
  public:
   Condition(const Token& directive, Macros& macros, Diagnostics& diagnostics, std::size_t& work)
@@ -45,6 +48,7 @@ class Condition {
   }
 
   Number evaluate(const std::vector<Token>& tokens) {
+    work_ += tokens_per_parse;
     for (const Token& token : tokens) work_ += token.weight();
     if (work_ > limits::expanded_tokens) {
       diagnostics_.abandon(position_,

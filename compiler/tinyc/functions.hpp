@@ -19,6 +19,7 @@ struct Binding {
   mote_type element = MOTE_VOID;
   Owner owner{};
 
+  // NOLINTNEXTLINE: clang-tidy 14 objects to the code that is generated for this.
   auto operator<=>(const Binding&) const = default;
 };
 using Bindings = std::vector<Binding>;

@@ -130,6 +130,7 @@ class Selection {
     tests_.push_back(builder_.dispatch(selector_, cases_, otherwise_));
     sections[0] = tests_;
     std::vector<Code> rungs;
+    rungs.reserve(sections.size());
     for (const std::vector<Code>& section : sections) rungs.push_back(builder_.sequence(section));
     return builder_.ladder(first_, rungs);
   }

@@ -24,6 +24,7 @@ struct Type {
     const Type* type = nullptr;
     bool is_reference = false;
 
+    // NOLINTNEXTLINE: clang-tidy 14 objects to the code that is generated for this.
     auto operator<=>(const Parameter&) const = default;
   };
 

@@ -12,6 +12,7 @@ struct Owner {
   bool is_watched = false;
   bool is_shared = false;
 
+  // NOLINTNEXTLINE: clang-tidy 14 objects to the code that is generated for this.
   auto operator<=>(const Owner&) const = default;
 };
 

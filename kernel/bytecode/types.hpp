@@ -29,6 +29,7 @@ struct ValueType {
   }
   [[nodiscard]] constexpr bool is_void() const { return letter() == 'v'; }
 
+  // NOLINTNEXTLINE: clang-tidy 14 objects to the code that is generated for this.
   constexpr auto operator<=>(const ValueType&) const = default;
 };
 

@@ -70,7 +70,13 @@ void Control::start_slots() {
   const std::vector<SlotChoice>& slots = runtime_.setup().manifest.slots;
   for (SlotNumber number = 0; number < slots.size(); ++number) start_slot(number, {slots[number], slots[number]});
 
-  const SlotFile file = SlotFile::read(programs_folder_);
+  SlotFile file;
+  try {
+    file = SlotFile::read(programs_folder_);
+  } catch (const Error& error) {
+    // A program can spoil the file, and must not keep the daemon from starting.
+    runtime_.console().message(error.what());
+  }
   shows_info_ = file.shows_info;
   for (const auto& [number, line] : file.lines) {
     const auto path = find_in_programs_folder(programs_folder_, line.program);
@@ -182,8 +188,8 @@ void Control::set_autoexec(const Command& command, const char* name) {
   const Target target = target_of(command.payload);
   SlotDefinition& definition = require_slot(target.number).definition;
   if (!target.rest.empty()) {
-    const auto value = Command{.payload = target.rest}.number();
-    if (value != 0 && value != 1) fail(Failure::usage, "mote", name, " takes a slot, and 0 or 1");
+    const std::int32_t value = Command{.payload = target.rest}.number().value_or(-1);
+    if (value < 0 || value > 1) fail(Failure::usage, "mote", name, " takes a slot, and 0 or 1");
     if (!is_daemon_ || definition.in_manifest || !definition.choice.program.starts_with(programs_folder_ + '/')) {
       fail(Failure::usage, "mote", "a daemon remembers only the programs in ", programs_folder_,
            "; for others, set 'autoexec' in the manifest");

@@ -14,7 +14,7 @@ class Control {
   ~Control() { runtime_.release(this); }
 
   /// Makes this a daemon's control: defines the slots of the manifest and of /tinyc.cfg, and starts those with
-  /// autoexec. One that cannot start is reported, and harms no other. Throws an Error.
+  /// autoexec. One that cannot start is reported, and harms no other.
   void start_slots();
   void reload_manifest(const Changes::Done& done);
   Changes& changes() { return changes_; }

@@ -184,6 +184,7 @@ class Translator {
   void branch_table(const std::vector<std::uint32_t>& depths) {
     // A table spends no fuel, so its way to a loop leads over a jump that does.
     std::vector<Label> labels;
+    labels.reserve(depths.size());
     for (const std::uint32_t depth : depths) {
       labels.push_back(target(depth).is_loop ? builder_.new_label() : target(depth).label);
     }

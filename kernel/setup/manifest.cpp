@@ -79,6 +79,9 @@ class ManifestReader {
     } catch (const FileError& problem) {
       fail(Failure::setup, place, "cannot read the manifest '", path, "': ", problem.what());
     }
+    // An empty file would allow everything, and is more likely one whose writing has failed.
+    if (root.kind == Node::Kind::nothing)
+      fail(Failure::setup, path, "the manifest is empty; to allow everything, write 'extends: full'");
     root.expect_keys({"name", "extends", "languages", "packs", "pack_path", "slots", "limits", "persist", "log"});
     if (const Node* base = root.find("extends")) read(base->as_text(), folder_of(path), base->place);
     const std::string_view file = name_of(path);

@@ -37,7 +37,7 @@ class CommandTest(ProgramTest):
 
     def test_help_lists_each_command_with_an_example(self):
         text = "\n".join(self.mote("--help"))
-        for command in ["run", "check", "compile", "disasm", "serve", "ctl", "packs", "builtins", "assemble", "new-pack"]:
+        for command in "run check compile disasm serve ctl packs builtins assemble new-pack".split():
             self.assertIn(f"\n  mote {command} ", text)
             self.assertIn(f"Usage: mote {command} [OPTION...]", "\n".join(self.mote(command, "--help")))
         self.assertRegex(self.mote("--version")[0], r"^mote \d+\.\d+\.\d+")

@@ -21,7 +21,8 @@ class ManifestTest(ProgramTest):
                          ["cellar.${x}", "16", "1500000", "(none)", "child 3", "child 5", f"{self.folder}/common/tty"])
 
     def test_anchors_and_a_document_marker(self):
-        manifest = "---\nname: &word cellar\npacks:\n  probe: {broker: &both {host: *word, port: 5}, ports: *both}\n---\n"
+        manifest = "---\nname: &word cellar\npacks:\n" \
+                   "  probe: {broker: &both {host: *word, port: 5}, ports: *both}\n---\n"
         self.assertEqual(self.run_with(manifest, SHOW + 'probeSetting("ports");'),
                          ["cellar", "5", "(none)", "child host", "child port"])
 
@@ -49,6 +50,7 @@ class ManifestTest(ProgramTest):
             ("limits: esp33", "esp32"),
             ("# flat\nlanguages: tinyx", "m.yaml:2:12: error: unknown language"),
             (",", "m.yaml"),
+            ("# nothing", "m.yaml: error: the manifest is empty"),
             ("name: a\nname: b", "m.yaml:2:1: error: 'name' is given twice"),
             ("name: “x”", "m.yaml:1:7: error:", "U+201C"),
             ("packs:\n\u00a0\u00a0std:", "m.yaml:2:1: error:", "non-breaking space"),

@@ -22,7 +22,8 @@ class GatedBuildTest(ProgramTest):
         ]:
             with self.subTest(manifest=manifest):
                 path = self.write("m.yaml", manifest)
-                done = subprocess.run(["cmake", f"-DMOTE_MANIFEST={path}", "-P", script], capture_output=True, text=True)
+                done = subprocess.run(["cmake", f"-DMOTE_MANIFEST={path}", "-P", script], capture_output=True,
+                                      text=True)
                 self.assertEqual(done.stderr, "")
                 chosen = dict(re.findall(r"mote's (\w+): *(.*)", done.stdout))
                 packs = json.loads("".join(self.mote("packs", "--json", "--manifest", path)))

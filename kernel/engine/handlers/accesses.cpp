@@ -36,10 +36,10 @@ struct Address {
   [[gnu::always_inline]] Address(const Step* step, std::byte* frame, std::byte* memory, std::int32_t integer,
                                  float real) {
     const auto& operands = step->operands;
-    std::int32_t position = MOTE_FETCH(std::int32_t, Index, Shape == Form::grid ? extra_operand : index_operand);
+    auto position = MOTE_FETCH(std::int32_t, Index, Shape == Form::grid ? extra_operand : index_operand);
     if constexpr (Shape == Form::dense) position = compute(Opcode::add, position, operands[factor_operand]);
     if constexpr (Shape == Form::grid) {
-      const std::int32_t row = MOTE_FETCH(std::int32_t, Place::frame, index_operand);
+      const auto row = MOTE_FETCH(std::int32_t, Place::frame, index_operand);
       position = compute(Opcode::add, compute(Opcode::multiply, row, operands[factor_operand]), position);
     }
     index = static_cast<std::uint32_t>(position);

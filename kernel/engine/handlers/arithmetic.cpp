@@ -51,7 +51,7 @@ Stop binary(MOTE_REGISTERS) {
 /// Montgomery, "Division by invariant integers using multiplication", section 5.
 template <Opcode Code, Place To, Place Left>
 Stop divide_by_constant(MOTE_REGISTERS) {
-  const std::int32_t value = MOTE_FETCH(std::int32_t, Left, 1);
+  const auto value = MOTE_FETCH(std::int32_t, Left, 1);
   const std::int64_t product = std::int64_t{value} * static_cast<std::uint32_t>(step->operands[3]);
   const auto quotient = static_cast<std::int32_t>(product >> step->operands[4]) - (value >> 31);
   MOTE_DELIVER(To, Code == divide ? quotient : value - quotient * step->operands[2]);
@@ -60,7 +60,7 @@ Stop divide_by_constant(MOTE_REGISTERS) {
 
 template <Place To, Place Left>
 Stop remainder_by_power_of_two(MOTE_REGISTERS) {
-  const std::int32_t value = MOTE_FETCH(std::int32_t, Left, 1);
+  const auto value = MOTE_FETCH(std::int32_t, Left, 1);
   const std::int32_t mask = step->operands[2] - 1;
   const std::int32_t bias = value >> 31 & mask;
   MOTE_DELIVER(To, ((value + bias) & mask) - bias);

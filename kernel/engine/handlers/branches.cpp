@@ -33,7 +33,7 @@ Stop test(MOTE_REGISTERS) {
 /// The end of a counting loop: add, compare and branch. Where it leads forward, it spends a cost of zero.
 template <Opcode Code, Place Stride, Place Right>
 Stop count(MOTE_REGISTERS) {
-  const std::int32_t stride = MOTE_FETCH(std::int32_t, Stride, stride_operand);
+  const auto stride = MOTE_FETCH(std::int32_t, Stride, stride_operand);
   MOTE_DELIVER(Place::frame, compute(add, MOTE_FETCH(std::int32_t, Place::frame, left_operand), stride));
   if (compare(Code, integer, MOTE_FETCH(std::int32_t, Right, right_operand))) [[likely]] {
     MOTE_CONTINUE_IN(jump<true>);

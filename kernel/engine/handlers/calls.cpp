@@ -70,7 +70,7 @@ Stop call_indirect(MOTE_REGISTERS) {
 
 template <class Number, Place From>
 Stop leave(MOTE_REGISTERS) {
-  const Number value = MOTE_FETCH(Number, From, 0);
+  const auto value = MOTE_FETCH(Number, From, 0);
   step = static_cast<const Step*>(read<void*>(frame + offsetof(FrameHeader, call)));
   frame -= read<std::uint32_t>(frame + offsetof(FrameHeader, distance));
   MOTE_DELIVER(Place::frame, value);

@@ -44,7 +44,7 @@ Stop chain(MOTE_REGISTERS) {
   constexpr Pair pair = pairs[Index];
   using Number = InputOf<pair.first>;
   const Number inner = compute(pair.first, MOTE_FETCH(Number, Left, 1), MOTE_FETCH(Number, Right, 2));
-  const Number third = MOTE_FETCH(Number, Third, 3);
+  const auto third = MOTE_FETCH(Number, Third, 3);
   MOTE_DELIVER(Place::frame, pair.third_leads ? compute(pair.then, third, inner) : compute(pair.then, inner, third));
   MOTE_NEXT();
 }

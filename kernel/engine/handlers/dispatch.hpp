@@ -51,7 +51,7 @@ template <class Type>
 
 template <class Type>
 [[gnu::always_inline]] inline void write(void* place, Type value) {
-  std::memcpy(place, &value, sizeof value);
+  std::memcpy(place, &value, sizeof value);  // NOLINT(bugprone-sizeof-expression): a pointer is a value too.
 }
 
 template <class Number>

@@ -18,16 +18,15 @@ class SlotTest(DaemonTest):
         self.write("b.tc", "int big[1000]; int main() { while (1) { } }")
         self.serve("slots: [{program: a.tc, autoexec: true}, {program: b.tc, autoexec: true}, {program: a.tc}]")
         self.wait_for_states({0: "running", 1: "starting", 2: "stopped"})
-        wait_until(lambda: self.slots()[1]["CpuMs"] > 20, "CPU time")
+        wait_until(lambda: self.slots()[1]["CpuMs"] > self.slots()[0]["CpuMs"] + 20, "CPU time")
         self.assertEqual([self.slots()[1][key] for key in ["File", "Memory", "Fault"]], ["b.tc", 4000, ""])
-        self.assertLess(self.slots()[0]["CpuMs"], self.slots()[1]["CpuMs"])
         self.stop_daemon(self.daemon)
         self.assertEqual(self.printed(), ["a ends"])
         self.assertFalse((self.data / "control.sock").exists())
 
     def test_run_stop_and_reset(self):
         self.write("mote-data/fs/count.tc", COUNTER)
-        self.serve("")
+        self.serve("extends: full")
         self.do("TinyCRun /count.tc", "TinyCRun")
         self.assertEqual(self.value(0, "runs"), 2)
         self.do("TinyCStop")
@@ -85,7 +84,7 @@ class SlotTest(DaemonTest):
             self.write(f"mote-data/fs/{name}.tc", TICKING)
         self.write("outside.tc", TICKING)
         cfg = self.write("mote-data/fs/tinyc.cfg", "/a.tc,1\r\n,0\r\n/b.tc,0\r\n/../../outside.tc,1\r\n_info,1\r\n")
-        self.serve("")
+        self.serve("extends: full")
         self.wait_for_states({0: "running", 2: "stopped"})
         self.assertIn("outside.tc is left out", self.daemon_log())
         self.assertEqual([self.ask(command) for command in ["TinyCInfo", "TinyCInfo off"]],
@@ -94,8 +93,15 @@ class SlotTest(DaemonTest):
         self.assertEqual(self.ask("TinyCAuto 3 1"), {"TinyCAuto": 1})
         self.assertEqual(cfg.read_text(), "/a.tc,1\n,0\n/b.tc,0\n/c.tc,1\n,0\n,0\n_info,0\n")
         self.stop_daemon(self.daemon)
-        self.serve("")
+        self.serve("extends: full")
         self.wait_for_states({0: "running", 2: "stopped", 3: "running"})
+
+    def test_an_unreadable_tinyc_cfg_does_not_keep_the_daemon_down(self):
+        (self.data / "fs/tinyc.cfg").mkdir(parents=True)
+        self.write("t.tc", TICKING)
+        self.serve("slots: [{program: t.tc, autoexec: true}]")
+        self.wait_for_states({0: "running"})
+        self.assertIn("tinyc.cfg: error: cannot read it", self.daemon_log())
 
     def test_slim_takes_bytecode_and_commands(self):
         self.write("t.tc", TICKING)
@@ -137,7 +143,7 @@ class SlotTest(DaemonTest):
 
 class SocketTest(DaemonTest):
     def test_only_the_owner_can_use_it(self):
-        self.serve("")
+        self.serve("extends: full")
         self.assertEqual(stat.S_IMODE((self.data / "control.sock").stat().st_mode), 0o600)
 
     def test_garbage_and_stalling_harm_no_one(self):
@@ -159,14 +165,14 @@ class SocketTest(DaemonTest):
     def test_one_daemon_has_a_folder_and_a_killed_one_does_not_block_the_next(self):
         self.mote("ctl", "TinyC", status=78)
         self.assert_logged("no daemon answers here", "mote serve")
-        self.serve("")
+        self.serve("extends: full")
         self.mote("serve", "m.yaml", status=78)
         self.assert_logged("another daemon has this data folder")
         self.assertEqual(self.slots(), {})
         self.daemon.kill()
         self.daemon.wait()
         self.mote("ctl", "TinyC", status=78)
-        self.serve("")
+        self.serve("extends: full")
         self.assertEqual(self.mote("ctl", "TinyC"), ['{"TinyC":{"Slots":[]}}'])
 
     def test_a_long_path(self):
@@ -180,7 +186,7 @@ class SocketTest(DaemonTest):
             manager.bind(os.fspath(self.folder / "notify"))
             manager.settimeout(SECONDS)
             self.environment.update(NOTIFY_SOCKET=manager.getsockname(), WATCHDOG_USEC="600000")
-            self.serve("")
+            self.serve("extends: full")
             self.assertEqual([manager.recv(99) for _ in range(3)], [b"READY=1", b"WATCHDOG=1", b"WATCHDOG=1"])
             news = (message for message in iter(lambda: manager.recv(99), b"") if message != b"WATCHDOG=1")
             self.daemon.send_signal(signal.SIGHUP)
