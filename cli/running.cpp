@@ -10,6 +10,7 @@
 #include "kernel/base/error.hpp"
 #include "kernel/control/control.hpp"
 #include "kernel/control/control_socket.hpp"
+#include "kernel/control/daemon_console.hpp"
 #include "kernel/control/plans.hpp"
 #include "kernel/control/systemd.hpp"
 #include "kernel/control/watcher.hpp"
@@ -80,14 +81,6 @@ class Process {
   std::optional<Session> input_;
 };
 
-/// The manifest may have a slot for this program.
-SlotChoice choose_slot(const Manifest& manifest, const std::string& path) {
-  for (SlotChoice slot : manifest.slots) {
-    if (real_path(std::exchange(slot.program, path)) == real_path(path)) return slot;
-  }
-  return {path};
-}
-
 /// Each slot with persistent variables holds a descriptor.
 void allow_many_descriptors() {
   rlimit limit{};
@@ -103,7 +96,7 @@ int run_program(const Arguments& arguments, Console& console) {
   if (arguments.watches && arguments.options.has_virtual_time)
     fail(Failure::usage, "mote", "--watch works in real time; leave out --virtual-time");
   auto setup = prepare(arguments.options, console);
-  const SlotChoice choice = choose_slot(setup->manifest, path);
+  const SlotChoice choice = setup->manifest.slot_for(path);
   std::optional<Program> program;
   if (!arguments.watches || !file_exists(path)) {
     program = Compilers(*setup, console).build({path});
@@ -124,11 +117,12 @@ int run_program(const Arguments& arguments, Console& console) {
   return entry->slot ? entry->slot->exit_status() : 0;
 }
 
-int serve(const Arguments& arguments, Console& console) {
+int serve(const Arguments& arguments, Console& /*console*/) {
+  DaemonConsole console;
   Options options = options_with_operand(arguments);
   options.installed_packs = Opening::copied;
   auto setup = prepare(options, console);
-  check_programs_exist(setup->manifest);
+  check_slots(setup->manifest);
   const Compilers checked(*setup, console);
   allow_many_descriptors();
 
@@ -141,10 +135,7 @@ int serve(const Arguments& arguments, Console& console) {
   systemd::notify("READY=1");
   runtime.log(MOTE_LOG_INFO, concat("serving '", runtime.setup().manifest.name, "' from ", runtime.data_folder()));
   runtime.run(arguments.duration);
-  const auto has_lost_values = [](const auto& item) {
-    return item.second.slot && item.second.slot->has_unsaved_values();
-  };
-  return std::ranges::any_of(runtime.slots().entries(), has_lost_values) ? static_cast<int>(Failure::fault) : 0;
+  return runtime.stores().has_unsaved() ? static_cast<int>(Failure::fault) : 0;
 }
 
 int send_command(const Arguments& arguments, Console& console) {

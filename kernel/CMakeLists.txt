@@ -19,8 +19,9 @@ target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-excep
 
 add_library(mote_kernel STATIC
   base/files.cpp base/json.cpp
-  control/changes.cpp control/control.cpp control/control_socket.cpp control/plans.cpp control/queries.cpp
-  control/session.cpp control/slot_file.cpp control/systemd.cpp control/watcher.cpp
+  control/changes.cpp control/control.cpp control/control_socket.cpp control/daemon_console.cpp
+  control/plans.cpp control/queries.cpp control/session.cpp control/slot_file.cpp control/systemd.cpp
+  control/watcher.cpp
   engine/builder.cpp engine/flow.cpp engine/local_usage.cpp engine/machine.cpp engine/registers.cpp engine/span.cpp
   engine/translator.cpp engine/unit.cpp
   runtime/commands.cpp runtime/compilers.cpp runtime/console.cpp runtime/faults.cpp runtime/host.cpp

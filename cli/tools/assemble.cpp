@@ -46,21 +46,38 @@ Manifest spelt_out(const Setup& setup, const Compilers& compilers) {
   return manifest;
 }
 
-void reduce_to_program(Manifest& manifest, const Setup& setup, const Image& image, const std::string& path) {
+void reduce_to_program(Manifest& manifest, const Setup& setup, const Image& image, const std::string& path,
+                       bool keeps_flags) {
   std::vector<const CataloguedPack*> needed;
   for (const CataloguedPack* pack : needed_packs(image, setup, {}, path))
     setup.catalogue.add_with_requirements(*pack, needed);
+  for (const CataloguedPack& pack : setup.catalogue.packs()) {
+    if (keeps_flags && pack.is_enabled && !pack.index.flags.empty())
+      setup.catalogue.add_with_requirements(pack, needed);
+  }
   std::erase_if(manifest.packs, [&](const PackChoice& pack) {
     return std::ranges::count(needed, setup.catalogue.find(pack.name)) == 0 && !pack.starts;
   });
-  const std::string_view file = name_of(path);
-  manifest.name = file.substr(0, file.size() - suffix_of(file).size());
-  manifest.slots = {{.program = path, .autoexec = true}};
+  manifest.name = stem_of(path);
+  manifest.slots = {manifest.slot_for(path)};
+  manifest.slots[0].autoexec = true;
+  manifest.slots[0].packs.reset();
+  manifest.slot_packs.clear();
   if (suffix_of(path) != ".tcb") {
     std::erase_if(manifest.languages, [&](const Mention& language) { return language.name != image.language; });
   } else {
     manifest.languages.clear();
   }
+}
+
+/// A program can test the flags of packs that it never calls.
+bool compiles_alike(const Setup& setup, Manifest manifest, const Image& image, const std::string& path) {
+  manifest.has_all_languages = true;
+  const Setup reduced(setup.options, std::move(manifest), nullptr);
+  StandardConsole unused;
+  const auto program =
+      Compilers(reduced, unused).build({.path = path, .report = [](const mote_diagnostic& /*diagnostic*/) {}});
+  return program && program->file == encode_image(image);
 }
 
 class Assembly {
@@ -139,8 +156,7 @@ class Assembly {
     const std::string folder = resolve_path(folder_of(slot.program), "");
     for (std::string& file : image.files)
       file = file.starts_with(folder) ? file.substr(folder.size()) : std::string(name_of(file));
-    const std::string_view source = name_of(slot.program);
-    slot.program = free_path("programs/", concat(source.substr(0, source.size() - suffix_of(source).size()), ".tcb"));
+    slot.program = free_path("programs/", concat(stem_of(slot.program), ".tcb"));
     bundle_.add(slot.program, encode_image(image));
     add_row(slot.program, slot.program);
   }
@@ -171,11 +187,16 @@ int assemble(const Arguments& arguments, Console& console) {
   }
   if (arguments.output.empty() && (!is_for_program || !arguments.tarball.empty()))
     fail(Failure::usage, "mote", "give the folder to make with -o");
+  const std::string_view tarball = arguments.tarball;
+  if (!tarball.empty() && suffix_of(tarball) != ".tar" && suffix_of(tarball) != ".tgz" &&
+      suffix_of(stem_of(tarball)) != ".tar") {
+    fail(Failure::usage, tarball, "--tar takes the name of the tarball to write, such as build.tar.gz");
+  }
   Options options = options_with_operand(arguments);
   options.environment = Environment::optional;
   const auto prepared = prepare(options, console);
   const Setup& setup = *prepared;
-  if (!is_for_program) check_programs_exist(setup.manifest);
+  if (!is_for_program) check_slots(setup.manifest);
   Manifest manifest = spelt_out(setup, Compilers(setup, console));
 
   // The programs are compiled here, even for a build that has no compiler.
@@ -184,8 +205,12 @@ int assemble(const Arguments& arguments, Console& console) {
   Compilers compilers(with_compilers, console);
   if (is_for_program) {
     if (arguments.output.empty()) manifest.languages = spelt_out(with_compilers, compilers).languages;
-    reduce_to_program(manifest, setup, *build_program(compilers, console, arguments.for_program),
-                      arguments.for_program);
+    const std::string& path = arguments.for_program;
+    const SharedImage image = build_program(compilers, console, path);
+    Manifest least = manifest;
+    reduce_to_program(least, setup, *image, path, false);
+    reduce_to_program(manifest, setup, *image, path,
+                      arguments.output.empty() && !compiles_alike(setup, least, *image, path));
     if (!arguments.output.empty()) manifest.languages.clear();
   }
   if (arguments.output.empty()) {

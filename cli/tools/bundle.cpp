@@ -59,7 +59,7 @@ std::set<std::string> read_inventory(const std::string& folder) {
 }
 
 void write_inventory(const std::string& folder, const std::set<std::string>& paths) {
-  replace_file(resolve_path(folder, inventory_name), join({paths.begin(), paths.end()}, "\n") + '\n');
+  replace_file(resolve_path(folder, inventory_name), join({paths.begin(), paths.end()}, "\n") + '\n', Bundle::plain);
 }
 
 void remove_stale(const std::string& folder, std::string path) {

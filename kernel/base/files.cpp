@@ -147,6 +147,8 @@ std::string_view suffix_of(std::string_view path) {
   return name.substr(std::min(name.rfind('.'), name.size()));
 }
 
+std::string_view stem_of(std::string_view path) { return name_of(path).substr(0, name_of(path).rfind('.')); }
+
 std::string resolve_path(std::string_view folder, std::string_view path) {
   if (path.starts_with('/') || folder == ".") return std::string(path);
   return concat(folder, folder.ends_with('/') ? "" : "/", path);

@@ -56,6 +56,8 @@ std::string folder_of(std::string_view path);
 std::string_view name_of(std::string_view path);
 /// With its dot; or empty.
 std::string_view suffix_of(std::string_view path);
+/// The name without its suffix.
+std::string_view stem_of(std::string_view path);
 /// `path` as seen from `folder`.
 std::string resolve_path(std::string_view folder, std::string_view path);
 std::string absolute_path(const std::string& path);

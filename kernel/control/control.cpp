@@ -166,6 +166,8 @@ void Control::run(const Command& command, const char* name) {
     definition.choice.program = find_program(command, target.rest);
     const bool is_own =
         definition.in_manifest && real_path(definition.in_manifest->program) == real_path(definition.choice.program);
+    if (!definition.in_manifest && !definition.choice.program.starts_with(programs_folder_ + '/'))
+      definition.choice.autoexec = false;
     definition.choice.store = is_own ? definition.in_manifest->store : "";
     return plan_run(runtime_, target.number, definition);
   };

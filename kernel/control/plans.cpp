@@ -37,6 +37,7 @@ class Rehearsal {
 
  private:
   SharedImage checked(SharedImage image, const SlotChoice& slot) {
+    check_memory(*image, setup_.manifest, slot.program);
     open_all(needed_packs(*image, setup_, slot, slot.program));
     for (const Import& import : image->imports)
       bind_import(import, library(*setup_.catalogue.find(import.pack)), slot.program);
@@ -82,9 +83,14 @@ void include_dependents(Runtime& runtime, Change& change) {
   }
 }
 
+/// A slot that waits for its restart counts too.
+bool uses(const SlotEntry& entry, const std::string& pack) {
+  if (entry.is_running()) return entry.slot->uses(pack);
+  return entry.is_active() && std::ranges::count(entry.image()->imports, pack, &Import::pack) > 0;
+}
+
 bool uses_closed_pack(const SlotEntry& entry, const Change& change) {
-  return entry.is_running() &&
-         std::ranges::any_of(change.packs_to_close, [&](const std::string& name) { return entry.slot->uses(name); });
+  return std::ranges::any_of(change.packs_to_close, [&](const std::string& name) { return uses(entry, name); });
 }
 
 const LoadedPack& require_loaded(Runtime& runtime, const std::string& name) {
@@ -116,18 +122,27 @@ void plan_pack_differences(Runtime& runtime, Change& change) {
   }
 }
 
-/// For a slot whose entry in the manifest is new or has changed.
+/// What commands have done to a slot stays, unless the manifest now says otherwise about its program.
 void plan_manifest_slot(Change& change, Rehearsal& rehearsal, SlotNumber number, SlotEntry* entry) {
   const SlotChoice& choice = change.setup->manifest.slots[number];
-  const bool has_same_program = entry != nullptr && entry->definition.choice.program == choice.program;
-  const bool was_automatic = entry != nullptr && entry->definition.choice.autoexec;
-  const bool is_active = has_same_program && entry->is_active();
-  if (is_active && entry->definition.choice.store == choice.store && entry->definition.choice.packs == choice.packs) {
-    change.definitions[number] = {choice, choice};
+  const SlotChoice* old = entry != nullptr && entry->definition.in_manifest ? &*entry->definition.in_manifest : nullptr;
+  if (old == nullptr || old->program != choice.program || old->store != choice.store || old->packs != choice.packs) {
+    const bool runs = choice.autoexec || (old != nullptr && entry->is_active());
+    change.slots[number] = {SlotDefinition{choice, choice}, runs ? rehearsal.build(choice) : nullptr,
+                            old == nullptr || old->program != choice.program};
     return;
   }
-  const bool runs = is_active || (choice.autoexec && !(has_same_program && was_automatic && entry->slot));
-  change.slots[number] = {SlotDefinition{choice, choice}, runs ? rehearsal.build(choice) : nullptr, !has_same_program};
+  SlotDefinition& definition = change.definitions[number] = {entry->definition.choice, choice};
+  definition.choice.autoexec = choice.autoexec;
+  definition.choice.restart_delay = choice.restart_delay;
+  const bool has_failed = !entry->slot && !entry->last_fault.empty();
+  if (!choice.autoexec || entry->is_active() || (old->autoexec && !has_failed)) return;
+  try {
+    change.slots[number] = {definition, rehearsal.build(definition.choice)};
+  } catch (const Error&) {
+    // A program that is still broken is no fault of this change.
+    if (!old->autoexec) throw;
+  }
 }
 
 }  // namespace
@@ -146,7 +161,7 @@ SharedImage build_program(Compilers& compilers, Console& console, const std::str
 std::vector<std::string> users_of(Runtime& runtime, const std::string& pack) {
   std::vector<std::string> users;
   for (const auto& [number, entry] : runtime.slots().entries()) {
-    if (entry.is_running() && entry.slot->uses(pack))
+    if (uses(entry, pack))
       users.push_back(concat("slot ", number, " (", name_of(entry.definition.choice.program), ')'));
   }
   for (const LoadedPack& other : runtime.packs().loaded()) {
@@ -160,6 +175,12 @@ Change plan_run(Runtime& runtime, SlotNumber number, const SlotDefinition& defin
   Change change;
   const SlotEntry* entry = runtime.slots().find(number);
   SharedImage image = Rehearsal(runtime, change).build(definition.choice, includes);
+  for (const auto& [other, rival] : runtime.slots().entries()) {
+    if (other == number || !rival.is_running() || rival.slot->name() != definition.choice.store_name()) continue;
+    if (!has_persistent_globals(*image) || !has_persistent_globals(*rival.image())) continue;
+    fail(Failure::setup, definition.choice.program, "its persistent variables are in use by slot ", other,
+         "; stop that one, or rename this program");
+  }
   change.slots[number] = {definition, std::move(image),
                           entry != nullptr && entry->definition.choice.program != definition.choice.program};
   return change;
@@ -214,7 +235,10 @@ Change plan_pack_reload(Runtime& runtime, const std::string& name) {
   return change;
 }
 
-void check_programs_exist(const Manifest& manifest) {
+void check_slots(const Manifest& manifest) {
+  if (const std::int64_t limit = manifest.limits.number("slots"); limit >= 0 && std::ssize(manifest.slots) > limit) {
+    fail(Failure::setup, manifest.slot_programs[limit].place, "there is no slot ", limit, "; raise limits.slots");
+  }
   for (const Mention& program : manifest.slot_programs) {
     if (file_exists(program.name)) continue;
     NearestName nearest(name_of(program.name));
@@ -229,14 +253,12 @@ Change plan_manifest_reload(Runtime& runtime) {
   Change change{.setup = std::make_shared<Setup>(runtime.setup().options, &rescan)};
   const Manifest& old = runtime.setup().manifest;
   const Manifest& next = change.setup->manifest;
-  check_programs_exist(next);
+  check_slots(next);
   plan_pack_differences(runtime, change);
 
   Rehearsal rehearsal(runtime, change);
   for (SlotNumber number = 0; number < next.slots.size(); ++number) {
-    SlotEntry* entry = runtime.slots().find(number);
-    if (entry == nullptr || entry->definition.in_manifest != next.slots[number])
-      plan_manifest_slot(change, rehearsal, number, entry);
+    plan_manifest_slot(change, rehearsal, number, runtime.slots().find(number));
   }
   const bool restarts_all = next.limits != old.limits || next.persist != old.persist;
   for (const auto& [number, entry] : runtime.slots().entries()) {

@@ -19,8 +19,8 @@ Change plan_pack_reload(Runtime& runtime, const std::string& name);
 
 /// Reads the manifest again, and changes what differs.
 Change plan_manifest_reload(Runtime& runtime);
-/// Throws an Error if the file of one of the manifest's slots is missing.
-void check_programs_exist(const Manifest& manifest);
+/// Throws an Error if the manifest has too many slots, or the file of one is missing.
+void check_slots(const Manifest& manifest);
 
 /// "slot 2" and "pack net", for those that keep the pack loaded.
 std::vector<std::string> users_of(Runtime& runtime, const std::string& pack);

@@ -32,6 +32,7 @@ Watcher::Watcher(Runtime& runtime, Changes& changes, SlotNumber number, SlotChoi
 
 void Watcher::load() {
   watch(choice_.program);
+  for (const std::string& path : includes_) watch(path);
   changes_.request([this] { return plan_run(runtime_, number_, {choice_}, &includes_); },
                    [this](const std::string& problem) {
                      for (const std::string& path : includes_) watch(path);
@@ -45,9 +46,11 @@ void Watcher::load() {
 }
 
 void Watcher::watch(const std::string& path) {
-  for (const std::string& file : {path, real_path(path).value_or(path)}) {
-    files_.emplace(::inotify_add_watch(events_.get(), folder_of(file).c_str(), IN_CLOSE_WRITE | IN_MOVED_TO),
-                   name_of(file));
+  constexpr std::uint32_t mask = IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE;
+  for (std::string file : {path, real_path(path).value_or(path)}) {
+    // A folder on the way may not exist yet, or be replaced.
+    for (; file != "." && file != "/"; file = folder_of(file))
+      files_.emplace(::inotify_add_watch(events_.get(), folder_of(file).c_str(), mask), name_of(file));
   }
 }
 
@@ -57,7 +60,9 @@ void Watcher::read_events() {
   inotify_event event{};
   for (ssize_t at = 0; at < count; at += static_cast<ssize_t>(sizeof event + event.len)) {
     std::memcpy(&event, &buffer[at], sizeof event);
-    const bool is_ours = event.len > 0 && files_.contains({event.wd, &buffer[at + sizeof event]});
+    // A file that has only been created is not written yet.
+    const bool is_ours =
+        event.len > 0 && event.mask != IN_CREATE && files_.contains({event.wd, &buffer[at + sizeof event]});
     if (!is_ours && (event.mask & IN_Q_OVERFLOW) == 0) continue;
     runtime_.loop().cancel(settling_);
     settling_ =

@@ -53,9 +53,9 @@ struct Access {
   std::int32_t bias = 0;
   std::int32_t row_length = 0;
 
-  /// The elements are plain numbers, one after another.
+  /// The elements are plain numbers, one after another. Those of 16 bits are too rare for handlers of their own.
   [[nodiscard]] bool is_dense() const {
-    return stride == mote_type_size(type) && (base != Base::reference || offset == 0);
+    return stride == mote_type_size(type) && stride != sizeof(std::int16_t) && (base != Base::reference || offset == 0);
   }
 };
 

@@ -18,6 +18,8 @@ class Console {
   virtual bool flush() = 0;
   /// A log line or a diagnostic, without its last line end.
   virtual void message(std::string_view text) = 0;
+  /// Whether `flush` has left something for later.
+  [[nodiscard]] virtual bool has_backlog() const { return false; }
 };
 
 /// Standard output and standard error.

@@ -16,7 +16,18 @@ constexpr std::uint32_t global_alignment = 4;
 /// Inlined calls take no frame, so a limit that is meant to be a chip's exact one rules them out.
 constexpr std::int64_t least_depth_for_inlining = 256;
 
+[[noreturn]] void refuse_size(const std::string& path, std::size_t limit, bool is_added) {
+  fail(Failure::program, path, "the program's variables need more than ", limit, " bytes",
+       is_added ? ", which is all that code can add to a running slot" : "; raise limits.memory");
+}
+
 }  // namespace
+
+void check_memory(const Image& image, const Manifest& manifest, const std::string& path) {
+  std::int64_t size = std::ssize(image.constants);
+  for (const Global& global : image.globals) size += engine::align_up(global.size, global_alignment);
+  if (const std::int64_t limit = manifest.limits.number("memory"); size > limit) refuse_size(path, limit, false);
+}
 
 engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path, std::size_t& end) const {
   std::size_t limit = runtime_.setup().manifest.limits.number("memory");
@@ -25,10 +36,7 @@ engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path,
   const auto take = [&](std::size_t size) {
     const std::size_t offset = engine::align_up(end, global_alignment);
     end = offset + size;
-    if (end > limit) {
-      fail(Failure::program, path, "the program's variables need more than ", limit, " bytes",
-           is_short_of_room ? ", which is all that code can add to a running slot" : "; raise limits.memory");
-    }
+    if (end > limit) refuse_size(path, limit, is_short_of_room);
     return static_cast<std::int32_t>(offset);
   };
 

@@ -12,6 +12,9 @@
 
 namespace mote {
 
+/// Throws the Error that linking would, if the image does not fit a slot.
+void check_memory(const Image& image, const Manifest& manifest, const std::string& path);
+
 class LinkedCode {
  public:
   struct Attachment {

@@ -18,6 +18,8 @@ constexpr std::int64_t instructions_per_microsecond = 1000;
 /// A system call for each step would be most of what a run in virtual time does.
 constexpr std::int64_t steps_between_looks = 32;
 
+constexpr Time backlog_period = 20'000;
+
 std::uint32_t log_level_of(const Manifest& manifest) {
   constexpr std::array<std::string_view, 4> names{"error", "warning", "info", "debug"};
   return MOTE_LOG_ERROR +
@@ -78,6 +80,7 @@ void Runtime::run(Time deadline) {
   }
   while (slots_.running_count() > 0 && step(never)) {
   }
+  stores_.write_unsaved();
   console_.flush();
 }
 
@@ -133,7 +136,7 @@ bool Runtime::wait(Time deadline) {
 void Runtime::look_outside(Time timeout) {
   steps_without_looking_ = 0;
   if (!console_.flush()) request_stop();
-  loop_.poll(timeout);
+  loop_.poll(console_.has_backlog() ? std::min(timeout, backlog_period) : timeout);
 }
 
 Scheduler* Runtime::find_suspension(mote_id id) const {

@@ -55,6 +55,7 @@ class Runtime {
   Compilers& compilers() { return *compilers_; }
   Commands& commands() { return commands_; }
   SlotTable& slots() { return slots_; }
+  Stores& stores() { return stores_; }
   MappingPool& stacks() { return stacks_; }
 
   /// How long a slot may compute before others get their turn, in real time.
@@ -85,6 +86,7 @@ class Runtime {
   Loop loop_{clock_};
   std::optional<Compilers> compilers_;
   Commands commands_{loop_, clock_};
+  Stores stores_;
   MappingPool stacks_;
   Time turn_length_ = 1000;
   std::function<bool()> stays_;

@@ -9,11 +9,6 @@ namespace {
 /// In virtual time the intervals fly by, and a save at each would be all that the run does.
 constexpr Time least_real_time_between_saves = 1'000'000;
 
-std::string stem_of(std::string_view path) {
-  const std::string_view file = name_of(path);
-  return std::string(file.substr(0, file.size() - suffix_of(file).size()));
-}
-
 /// The function that starts an image which is linked later: its initialiser, then its entry.
 void add_starter(Image& image, const std::string& path) {
   const SourceLine source = image.functions[image.entry].code.front().source;
@@ -35,11 +30,12 @@ void add_starter(Image& image, const std::string& path) {
 Slot::Slot(Runtime& runtime, const SlotChoice& choice, SharedImage image)
     : runtime_(runtime),
       choice_(choice),
-      name_(choice.store.empty() ? stem_of(choice.program) : choice.store),
+      name_(choice.store_name()),
       code_(runtime, this),
       scheduler_(runtime, code_, [this] { wake(); }) {
-  if (std::ranges::any_of(image->globals, [](const Global& global) { return global.has(MOTE_GLOBAL_PERSISTENT); })) {
-    store_path_ = store_.emplace(runtime.data_folder() + "/persist", name_).path();
+  if (has_persistent_globals(*image)) {
+    store_ = runtime.stores().open(runtime.data_folder() + "/persist", name_);
+    store_path_ = store_->path();
     if (!store_->damage().empty()) runtime.log(MOTE_LOG_WARNING, store_->damage());
   }
   if (image->is_exclusive) scheduler_.make_exclusive();
@@ -213,7 +209,9 @@ void Slot::finish() {
   state_ = has_faulted ? MOTE_SLOT_FAULTED : MOTE_SLOT_STOPPED;
   if (has_faulted) runtime_.console().message(scheduler_.fault());
   scheduler_.abort();
-  if (!save() || has_faulted) exit_status_ = static_cast<int>(Failure::fault);
+  const bool is_saved = save();
+  if (store_ && is_initialised_) runtime_.stores().close(store_, is_saved);
+  if (!is_saved || has_faulted) exit_status_ = static_cast<int>(Failure::fault);
   code_.detach_packs();
   runtime_.release(this);
   store_.reset();

@@ -35,7 +35,6 @@ class Slot : public mote_slot {
   LinkedCode& code() { return code_; }
   Scheduler& scheduler() { return scheduler_; }
   [[nodiscard]] bool was_asked_to_stop() const { return wants_to_stop_; }
-  [[nodiscard]] bool has_unsaved_values() const { return !save_problem_.empty(); }
   /// Until it begins to stop.
   [[nodiscard]] bool takes_work() const { return state_ <= MOTE_SLOT_READY; }
 
@@ -64,7 +63,7 @@ class Slot : public mote_slot {
   Runtime& runtime_;
   SlotChoice choice_;
   std::string name_;
-  std::optional<Store> store_;
+  std::shared_ptr<Store> store_;
   std::string store_path_;
   LinkedCode code_;
   Scheduler scheduler_;

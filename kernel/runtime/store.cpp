@@ -79,6 +79,10 @@ std::uint64_t dense_size(mote_type type, const std::vector<std::uint32_t>& count
 
 }  // namespace
 
+bool has_persistent_globals(const Image& image) {
+  return std::ranges::any_of(image.globals, [](const Global& global) { return global.has(MOTE_GLOBAL_PERSISTENT); });
+}
+
 Store::Store(const std::string& folder, const std::string& name) : path_(concat(folder, '/', name, ".vars")) {
   try {
     make_folders(folder);
@@ -146,8 +150,10 @@ void Store::save(std::span<const PlacedGlobal> globals) {
     is_saved_ = is_saved_ && stored.type == now.type && stored.counts == now.counts && stored.elements == now.elements;
     stored = std::move(now);
   });
-  if (is_saved_) return;
+  if (!is_saved_) write();
+}
 
+void Store::write() {
   ByteWriter writer;
   writer.list(entries_, [&](const Entries::value_type& item) {
     writer.text(item.first);
@@ -157,6 +163,29 @@ void Store::save(std::span<const PlacedGlobal> globals) {
   });
   replace_file(path_, envelope.seal(writer.bytes()));
   is_saved_ = true;
+}
+
+std::shared_ptr<Store> Stores::open(const std::string& folder, const std::string& name) {
+  for (const std::shared_ptr<Store>& store : unsaved_) {
+    if (stem_of(store->path()) == name && store.use_count() == 1) return store;
+  }
+  return std::make_shared<Store>(folder, name);
+}
+
+void Stores::close(const std::shared_ptr<Store>& store, bool is_saved) {
+  std::erase(unsaved_, store);
+  if (!is_saved) unsaved_.push_back(store);
+}
+
+void Stores::write_unsaved() {
+  std::erase_if(unsaved_, [](const std::shared_ptr<Store>& store) {
+    try {
+      store->write();
+      return true;
+    } catch (const FileError&) {
+      return false;
+    }
+  });
 }
 
 }  // namespace mote

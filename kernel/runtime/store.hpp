@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <memory>
 #include <span>
 #include <string>
 #include <vector>
@@ -18,6 +19,8 @@ struct PlacedGlobal {
   std::byte* data = nullptr;
 };
 
+bool has_persistent_globals(const Image& image);
+
 class Store {
  public:
   /// Takes the store for this slot alone, and reads it. Throws an Error if it is in use, cannot be read, or is from a
@@ -32,6 +35,9 @@ class Store {
   void restore(std::span<const PlacedGlobal> globals) const;
   /// Writes the file if a value has changed. Values that the program no longer declares stay in it. Throws FileError.
   void save(std::span<const PlacedGlobal> globals);
+
+  /// Tries again after `save` has failed. Throws FileError.
+  void write();
 
  private:
   struct Entry {
@@ -49,6 +55,19 @@ class Store {
   Descriptor lock_;
   Entries entries_;
   bool is_saved_ = false;  // the file holds `entries_`
+};
+
+/// Holds on to the values that could not be saved when their slot ended, for the next slot that opens the same store.
+class Stores {
+ public:
+  /// Throws an Error.
+  std::shared_ptr<Store> open(const std::string& folder, const std::string& name);
+  void close(const std::shared_ptr<Store>& store, bool is_saved);
+  void write_unsaved();
+  [[nodiscard]] bool has_unsaved() const { return !unsaved_.empty(); }
+
+ private:
+  std::vector<std::shared_ptr<Store>> unsaved_;
 };
 
 }  // namespace mote

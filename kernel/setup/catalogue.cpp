@@ -33,8 +33,12 @@ std::vector<std::string> find_pack_folders(const std::string& folder) {
 Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& home,
                      const Rescan* rescan) {
   for (const std::string& folder : folders) {
-    if (!file_exists(folder)) fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");
+    if (rescan == nullptr && !file_exists(folder))
+      fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");
     scan(folder, home, false, rescan);
+  }
+  for (const PackIndex& index : rescan != nullptr ? std::span(rescan->kept) : std::span<const PackIndex>()) {
+    if (find(index.name) == nullptr && !file_exists(resolve_path(index.folder, "pack.yaml"))) packs_.push_back({index});
   }
   scan(home + "/packs", home, true, rescan);
 

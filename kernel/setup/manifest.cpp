@@ -84,8 +84,7 @@ class ManifestReader {
       fail(Failure::setup, path, "the manifest is empty; to allow everything, write 'extends: full'");
     root.expect_keys({"name", "extends", "languages", "packs", "pack_path", "slots", "limits", "persist", "log"});
     if (const Node* base = root.find("extends")) read(base->as_text(), folder_of(path), base->place);
-    const std::string_view file = name_of(path);
-    manifest_.name = file.substr(0, file.size() - suffix_of(file).size());
+    manifest_.name = stem_of(path);
     for (const Node& entry : root.children) read_entry(entry, folder_of(path));
   }
 
@@ -202,7 +201,11 @@ class ManifestReader {
       for (const std::string& name : entry.as_texts()) manifest_.languages.push_back({name, entry.place});
     }
     if (entry.key == "pack_path") {
-      for (const std::string& path : entry.as_texts()) manifest_.pack_path.push_back(resolve_path(folder, path));
+      for (const std::string& path : entry.as_texts()) {
+        if (file_exists(manifest_.pack_path.emplace_back(resolve_path(folder, path)))) continue;
+        fail(Failure::setup, entry.place, "there is no folder ", manifest_.pack_path.back(),
+             "; paths are relative to the manifest");
+      }
     }
     if (std::vector<GivenSetting>* given = find_section(entry.key)) {
       const bool is_word = entry.kind == Node::Kind::text;
@@ -223,6 +226,15 @@ class ManifestReader {
 }  // namespace
 
 bool SlotChoice::may_use(std::string_view pack) const { return !packs || std::ranges::count(*packs, pack) > 0; }
+
+std::string SlotChoice::store_name() const { return store.empty() ? std::string(stem_of(program)) : store; }
+
+SlotChoice Manifest::slot_for(const std::string& path) const {
+  for (SlotChoice slot : slots) {
+    if (real_path(std::exchange(slot.program, path)) == real_path(path)) return slot;
+  }
+  return {path};
+}
 
 PackChoice& Manifest::choose_pack(const std::string& pack, const std::string& place) {
   const auto choice = std::ranges::find(packs, pack, &PackChoice::name);

@@ -26,6 +26,7 @@ struct SlotChoice {
   /// Before the first restart after a fault, in microseconds; 0 for no restart.
   std::int64_t restart_delay = 0;
 
+  [[nodiscard]] std::string store_name() const;
   [[nodiscard]] bool may_use(std::string_view pack) const;
   bool operator==(const SlotChoice&) const = default;
 };
@@ -51,6 +52,8 @@ struct Manifest {
   Settings persist;
   Settings log;
 
+  /// The keys of the slot that has this program, if one does.
+  [[nodiscard]] SlotChoice slot_for(const std::string& path) const;
   /// Adds the pack if the manifest does not name it yet.
   PackChoice& choose_pack(const std::string& pack, const std::string& place);
 };

@@ -130,6 +130,11 @@ constexpr std::array indexings{
     Indexing{Form::strided, Place::constant},    Indexing{Form::grid, Place::frame},
 };
 
+/// A table has entries for forms that an element never takes, which share the handlers of another.
+constexpr Form form_for(mote_type type, std::size_t indexing) {
+  return type == MOTE_INT16 || type == MOTE_UINT16 ? Form::strided : indexings[indexing].form;
+}
+
 template <std::size_t... Number>
 Handler choose_access(const Operation& operation, std::index_sequence<Number...> /*indexings*/) {
   const Access& access = operation.access;
@@ -141,7 +146,7 @@ Handler choose_access(const Operation& operation, std::index_sequence<Number...>
 
   if (operation.is(Operation::Kind::load)) {
     const auto name = [](auto element, auto from, auto way, auto kind) {
-      return &load<ElementOf<element>, from, indexings[way].form, indexings[way].place, kind>;
+      return &load<ElementOf<element>, from, form_for(element, way), indexings[way].place, kind>;
     };
     return choose(name, Among<MOTE_INT, MOTE_FLOAT, MOTE_CHAR, MOTE_INT16, MOTE_UINT16>(type), base, indexing,
                   Among<Miss::load, Miss::lenient_load>(access.is_lenient ? Miss::lenient_load : Miss::load));
@@ -149,7 +154,7 @@ Handler choose_access(const Operation& operation, std::index_sequence<Number...>
   // Only in its accumulator is a float more than its bits.
   const auto name = [](auto element, auto from, auto way, auto value) {
     constexpr mote_type stored = element == MOTE_FLOAT && value != Place::accumulator ? MOTE_INT : element;
-    return &store<ElementOf<stored>, from, indexings[way].form, indexings[way].place, value>;
+    return &store<ElementOf<stored>, from, form_for(element, way), indexings[way].place, value>;
   };
   return choose(name, Among<MOTE_INT, MOTE_FLOAT, MOTE_CHAR, MOTE_UINT16>(type == MOTE_INT16 ? MOTE_UINT16 : type),
                 base, indexing, LocalPlace(place_of(operation.left, ValueType{type}.letter())));

@@ -71,9 +71,9 @@ class AssembleTest(DaemonTest):
         self.assertIn("0 to 5", self.refusal("TinyCStop 6"))
 
     def test_the_same_input_gives_the_same_bytes(self):
-        for place in ["one", "two/deeper"]:
+        for place, umask in [("one", 0o022), ("two/deeper", 0o077)]:
             self.mote("assemble", self.write_cellar(place), "-o", f"{place}/out", "--tar", f"{place}/out.tar.gz",
-                      "--pack-path", TEST_PACKS)
+                      "--pack-path", TEST_PACKS, umask=umask)
         self.assertEqual(contents(self.folder / "one"), contents(self.folder / "two/deeper"))
         with tarfile.open(self.folder / "one/out.tar.gz") as archive:
             self.assertEqual({item.name: archive.extractfile(item).read() for item in archive},
@@ -90,6 +90,13 @@ class AssembleTest(DaemonTest):
         self.mote("serve", "--virtual-time", "--for", "1s")
         self.assertEqual((self.data / "fs/log").read_text(), "x\n")
 
+    def test_for_program_keeps_the_slot_s_keys_and_the_flags_that_matter(self):
+        self.write("a.tc", "int main() {\n#ifdef USE_UFILESYS\nprint(1);\n#else\nprint(0);\n#endif\n}")
+        self.write("m.yaml", "slots: [{program: a.tc, store: older}]")
+        manifest = "\n".join(self.mote("assemble", "m.yaml", "--for-program", "a.tc"))
+        self.assertIn("store: older", manifest)
+        self.assertEqual(self.mote("run", "a.tc", "--manifest", self.write("least.yaml", manifest)), ["1"])
+
     def test_a_build_with_a_language_compiles(self):
         self.write("m.yaml", "extends: slim\nlanguages: [tinyc]")
         self.mote("assemble", "m.yaml", "-o", "out")
@@ -101,6 +108,7 @@ class AssembleTest(DaemonTest):
         self.mote("assemble", "slim", "-o", "mine", status=64)
         self.assert_logged("mote did not assemble it")
         self.assertEqual(contents(self.folder / "mine"), {"notes": b"mine"})
+        self.mote("assemble", "slim", "-o", "other", "--tar", "mine/notes", status=64)
         self.mote("assemble", "slim", "-o", MOTE.parent.parent, status=64)
 
         self.mote("assemble", "full", "-o", "out")

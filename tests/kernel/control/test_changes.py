@@ -38,6 +38,19 @@ class PackChangeTest(DaemonTest):
         self.assertIn("part of pack 'one'", self.refusal("TinyCRun 1"))
         self.assertIn("is not loaded", self.refusal("PackUnload one"))
 
+    def test_a_slot_that_waits_to_restart_is_a_user(self):
+        make_pack(self.folder, "one")
+        self.write("faulty.tc", "int main() { return 1 / (oneUse() - 1); }")
+        self.write("m.yaml", BASE + "pack_path: packs\nslots: [{program: faulty.tc, restart: 1h}]")
+        self.do("PackLoad one", "ManifestReload")
+        self.wait_for_states({0: "restarting"})
+        self.assertIn("in use by slot 0", self.refusal("PackUnload one"))
+
+    def test_a_folder_that_has_gone_blocks_no_command(self):
+        self.start_user()
+        (self.folder / "packs").rename(self.folder / "gone")
+        self.do("PackLoad fs", "TinyCRun 1", "TinyCStop 1", "PackUnload one")
+
     def test_a_failed_load_leaves_nothing_behind(self):
         make_pack(self.folder, "two")
         make_pack(self.folder, "one", requires="two", starts=0)
@@ -125,6 +138,11 @@ class ManifestChangeTest(DaemonTest):
         self.change("# a comment\n" + self.FIRST.replace("port: 1", "port: 0x1"))
         self.assertEqual((self.runs(), self.states()[2]), ([1, 1, 1], "stopped"))
 
+    def test_a_restart_policy_leaves_a_program_that_a_command_started(self):
+        self.do("TinyCRun 0 c.tc")
+        self.change(self.FIRST.replace("a.tc,", "a.tc, restart: true,"))
+        self.assertEqual((self.runs(), self.slots()[0]["File"]), ([1, 1, 1], str(self.folder / "c.tc")))
+
     def test_a_setting_restarts_its_pack_and_the_users_of_that(self):
         self.change(self.FIRST.replace("port: 1", "port: 2"))
         self.assertEqual((self.runs(), self.printed()), ([1, 2, 1], ["1", "2"]))
@@ -149,6 +167,8 @@ class ManifestChangeTest(DaemonTest):
         changed = self.FIRST.replace("a.tc", "c.tc")
         for manifest, message in [(changed + "slotz: []", "m.yaml:8:1: error: unknown key 'slotz'"),
                                   (changed.replace("b.tc", "bad.tc"), "unknown function 'oops'"),
+                                  (changed + "limits: {slots: 2}", "m.yaml:7:13: error: there is no slot 2"),
+                                  (changed + "pack_path: none", "m.yaml:8:12: error: there is no folder none"),
                                   (changed.replace("b.tc", "none.tc"), "there is no file none.tc"),
                                   (changed.replace("probe: {broker: {port: 1}}", ""), "pack 'probe'")]:
             self.hang_up(manifest, "nothing has changed")

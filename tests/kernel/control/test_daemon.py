@@ -2,6 +2,7 @@
 import json
 import os
 import random
+import resource
 import signal
 import socket
 import stat
@@ -37,7 +38,7 @@ class SlotTest(DaemonTest):
         self.assertEqual(self.value(0, "runs"), 3)
         for command, reason in [("TinyCRun 3", "slot 3 has no program"), ("TinyCRun 1 /no.tc", "no file /no.tc"),
                                 ("TinyCStop 5000", "0 to 4095"), ("TinyCStop2", "takes no index"),
-                                ("TinyCRun 1 /count.tc", "in use by another running program")]:
+                                ("TinyCRun 1 /count.tc", "in use by slot 0")]:
             self.assertIn(reason, self.refusal(command))
         self.assertEqual(self.states(), {0: "running"})
 
@@ -49,6 +50,42 @@ class SlotTest(DaemonTest):
         self.wait_for_states({0: "failed", 1: "running"})
         self.assertIn("oops", self.slots()[0]["Fault"])
         self.assertEqual(self.slots()[1]["File"], "good.tc")
+
+    def test_a_program_that_cannot_start_does_not_disturb_the_old_one(self):
+        self.write("old.tc", COUNTER)
+        self.write("big.tc", "int big[60000000]; int main() { }")
+        self.serve("slots: [{program: old.tc, autoexec: true}]")
+        self.assertIn("raise limits.memory", self.refusal("TinyCRun big.tc"))
+        self.assertEqual(self.value(0, "runs"), 1)
+
+    def test_values_that_cannot_be_saved_outlast_a_restart(self):
+        self.write("a.tc", COUNTER)
+        self.write("m.yaml", "slots: [{program: a.tc, autoexec: true}]")
+        self.daemon = self.start("serve", "m.yaml")
+        self.assertIn("serving", self.daemon.stderr.readline())
+        usual = resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE)
+        resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE, (0, usual[1]))
+        self.do("TinyCRun", "PackReload std")
+        self.assertEqual(self.value(0, "runs"), 3)
+        self.do("TinyCReset")
+        resource.prlimit(self.daemon.pid, resource.RLIMIT_FSIZE, usual)
+        self.daemon.terminate()
+        self.assertEqual(self.daemon.wait(), 0)
+        self.write("a.tc", "persist int runs; int main() { print(runs); }")
+        self.assertEqual(self.mote("run", "a.tc"), ["3"])
+
+    def test_the_reader_of_its_output_can_stall_or_leave(self):
+        self.write("a.tc", "int n; char line[9000]; void EveryLoop() { n++; printStr(line); }"
+                           "int main() { arrayFill(line, 'x', 8000); }")
+        self.write("m.yaml", "slots: [{program: a.tc, autoexec: true}]")
+        self.daemon = self.start("serve", "m.yaml")
+        self.assertIn("serving", self.daemon.stderr.readline())
+        self.assertIn("what programs print is dropped", self.daemon.stderr.readline())
+        self.daemon.stdout.close()
+        before = self.value(0, "n")
+        wait_until(lambda: self.value(0, "n") > before + 5, "more ticks")
+        self.daemon.terminate()
+        self.assertEqual(self.daemon.wait(), 0)
 
     def test_queries(self):
         self.write("q.tc", 'float heat = 23.5; int n = 42; char name[8] = "a\\"\\xB0"; int list[3] = {1, 2, 3};'

@@ -38,3 +38,11 @@ class WatchTest(ProgramTest):
         self.read_log_until(process, "division by zero")
         self.write("program.tc", "int main() { print(1); }")
         self.assertEqual(process.stdout.readline(), "1\n")
+
+    def test_an_include_in_a_folder_that_is_made_later(self):
+        self.write("program.tc", '#include "lib/main.tc"')
+        process = self.start("run", "program.tc", "--watch")
+        self.read_log_until(process, "waiting for a change")
+        for number in "12":
+            self.write("lib/main.tc", f"int main() {{ print({number}); }}")
+            self.assertIn(f"{number}\n", iter(process.stdout.readline, ""))
