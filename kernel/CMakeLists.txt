@@ -15,7 +15,7 @@ add_library(mote_handlers OBJECT
   engine/handlers/chains.cpp engine/handlers/references.cpp)
 target_link_libraries(mote_handlers PUBLIC mote_bytecode)
 target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
-  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-ipa-sra;-fno-ipa-cp;-fno-tree-vectorize;-fno-reorder-blocks-and-partition>")
+  "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-ipa-sra;-fno-ipa-cp;-fno-tree-vectorize;-fno-reorder-blocks-and-partition;-falign-functions=8;-falign-jumps=1;-falign-labels=1>")
 
 add_library(mote_kernel STATIC
   base/files.cpp base/json.cpp

@@ -188,18 +188,23 @@ static mote_scalar load_program(mote_call* call) {
 
 /* Commands */
 
-static const mote_commands* commands_of(const mote_host* host) { return host->find_service(host, MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION); }
+static const mote_commands* commands_of(const mote_host* host) {
+  return host->find_service(host, MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION);
+}
 
 static void echo(void* user, const mote_command* command) {
   const mote_host* host = user;
   if (strcmp(command->payload, "never") == 0) return;
   text reply;
-  snprintf(reply.bytes, longest_text, "{\"%s\":[%d,%d,%d,%d,\"%s\"]}", command->word, command->has_index, command->index, command->has_number, command->number, command->payload);
+  snprintf(reply.bytes, longest_text, "{\"%s\":[%d,%d,%d,%d,\"%s\"]}", command->word, command->has_index,
+           command->index, command->has_number, command->number, command->payload);
   commands_of(host)->reply(host, command->id, strcmp(command->payload, "wrong") == 0 ? NULL : reply.bytes);
 }
 
 static mote_scalar add_command(mote_call* call) {
-  return integer(commands_of(call->host)->add(call->host, call->slot, text_of(call, 0).bytes, (uint32_t)call->arguments[1].as.i, echo, (void*)call->host) != 0);
+  return integer(commands_of(call->host)
+                     ->add(call->host, call->slot, text_of(call, 0).bytes, (uint32_t)call->arguments[1].as.i, echo,
+                           (void*)call->host) != 0);
 }
 
 static void show_reply(void* user, const char* json, bool is_quiet) { say(user, is_quiet ? "quiet " : "", json); }
