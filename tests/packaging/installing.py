@@ -45,7 +45,13 @@ class InstallTest(DaemonTest):
 
     def test_from_a_clone_with_only_a_manifest_s_packs(self):
         clone, prefix = self.folder / "clone", self.folder / "prefix"
-        output_of("git", "clone", PROJECT.as_uri(), clone)
+        # The repository is made from the working tree, so that changes which are not committed yet are tested too.
+        origin = self.folder / "origin.git"
+        output_of("git", "init", "--bare", origin)
+        for command in [["add", "--all"], ["commit", "--no-gpg-sign", "--message=mote"]]:
+            output_of("git", f"--git-dir={origin}", "--work-tree=.", "-c", "user.name=test", "-c",
+                      "user.email=test@localhost", *command, cwd=PROJECT)
+        output_of("git", "clone", origin.as_uri(), clone)
         manifest = self.write("m.yaml", "extends: slim\nlanguages: [tinyc]\npacks:\n  fs:\n")
         output_of("cmake", "--preset", "default", f"-DMOTE_MANIFEST={manifest}",
                   "-DCMAKE_DISABLE_FIND_PACKAGE_OpenSSL=ON", f"-DMOTE_WERROR={self.environment.get('MOTE_WERROR', 0)}",
