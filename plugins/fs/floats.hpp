@@ -1,19 +1,10 @@
 // Floats between text files and arrays. Programs also keep floats in int arrays, as their bit patterns.
 #pragma once
 
-#include <charconv>
-
 #include "mote/cpp/arrays.hpp"
+#include "mote/cpp/numbers.hpp"
 
 namespace mote::fs {
-
-/// The number that the text starts with after any blanks, or 0.
-inline float parse_float(std::string_view text) {
-  text.remove_prefix(std::min(text.find_first_not_of(" +"), text.size()));
-  double number = 0;
-  std::from_chars(text.begin(), text.end(), number);
-  return static_cast<float>(number);
-}
 
 inline bool holds_float_bits(const Array& array) { return mote_type_size(array.type()) == sizeof(float); }
 

@@ -2,6 +2,7 @@
 #include <cstdlib>
 
 #include "builtins.hpp"
+#include "mote/cpp/numbers.hpp"
 
 namespace mote::standard {
 namespace {
@@ -12,8 +13,6 @@ std::int32_t parse_int(std::string_view text) {
   const long long number = std::strtoll(std::string(text).c_str(), nullptr, 10);
   return static_cast<std::int32_t>(std::clamp<long long>(number, INT32_MIN, INT32_MAX));
 }
-
-float parse_float(std::string_view text) { return static_cast<float>(std::strtod(std::string(text).c_str(), nullptr)); }
 
 struct Piece {
   std::string_view text;
