@@ -62,6 +62,10 @@ struct mote_host {
   const char* (*setting)(const mote_host* host, const char* key);
   /* The last part of the index-th key below `key`, or NULL after the last: for settings declared with `*`. */
   const char* (*setting_child)(const mote_host* host, const char* key, uint32_t index);
+  /* Logs an error that names the key and where it was written. `message` follows the key: "must be a pin". */
+  void (*refuse_setting)(const mote_host* host, const char* key, const char* message);
+  /* If so, the run is a test: whatever its settings say, a pack simulates, and opens no device and no connection. */
+  bool (*is_sealed)(const mote_host* host);
   /* The value of a key under the manifest's `limits`, or -1 if there is no such limit. */
   int64_t (*limit)(const mote_host* host, const char* key);
   /* The absolute path of the data folder, which this call makes if `create` is set. NULL, logged, if that fails. */
@@ -135,6 +139,8 @@ struct mote_host {
   void (*withdraw_service)(const mote_host* host, const char* name);
   /* NULL unless a service of that name and at least that version is on offer. */
   const void* (*find_service)(const mote_host* host, const char* name, uint32_t version);
+  /* The same, but it first loads the pack that lists the service in its pack.yaml, if the manifest allows that pack. */
+  const void* (*load_service)(const mote_host* host, const char* name, uint32_t version);
 };
 
 #endif

@@ -12,7 +12,7 @@ typedef enum mote_setting_type {
   MOTE_SETTING_NUMBER,   /* read back as written */
   MOTE_SETTING_DURATION, /* written as 250ms or 2h; read back as decimal microseconds */
   MOTE_SETTING_SIZE,     /* written as 512kB or 4MB; read back as decimal bytes */
-  MOTE_SETTING_PATH      /* relative to the manifest; read back as an absolute path */
+  MOTE_SETTING_PATH      /* relative to the manifest; read back as an absolute path, but SCHEME://... as written */
 } mote_setting_type;
 
 /* A key under the pack's name in a manifest. The runtime checks every value before it calls `load`. */

@@ -1,6 +1,6 @@
 #include "kernel/runtime/host.hpp"
 
-#include "kernel/base/text.hpp"
+#include "kernel/base/error.hpp"
 #include "kernel/runtime/runtime.hpp"
 #include "mote/cpp/arrays.hpp"
 
@@ -34,6 +34,14 @@ const char* setting_child(const mote_host* host, const char* key, std::uint32_t 
     children = pack.setting_children.emplace(key, pack.entry.settings.children(key)).first;
   return index < children->second.size() ? children->second[index].c_str() : nullptr;
 }
+
+void refuse_setting(const mote_host* host, const char* key, const char* message) noexcept {
+  const LoadedPack& pack = LoadedPack::of(host);
+  const std::string* place = pack.entry.settings.place_of(key);
+  runtime_of(host).log(MOTE_LOG_ERROR, concat(pack.name(), '.', key, ' ', message), place ? *place : "mote");
+}
+
+bool is_sealed(const mote_host* host) noexcept { return runtime_of(host).setup().options.is_sealed; }
 
 std::int64_t limit(const mote_host* host, const char* key) noexcept {
   return runtime_of(host).setup().manifest.limits.number(key);
@@ -151,6 +159,15 @@ const void* find_service(const mote_host* host, const char* name, std::uint32_t 
   return runtime_of(host).packs().find_service(name, version);
 }
 
+const void* load_service(const mote_host* host, const char* name, std::uint32_t version) noexcept {
+  try {
+    return runtime_of(host).packs().load_service(name, version);
+  } catch (const Error& error) {
+    runtime_of(host).console().message(error.what());
+    return nullptr;
+  }
+}
+
 }  // namespace
 
 mote_host make_host_table(LoadedPack& pack) {
@@ -161,6 +178,8 @@ mote_host make_host_table(LoadedPack& pack) {
       .print = print,
       .setting = setting,
       .setting_child = setting_child,
+      .refuse_setting = refuse_setting,
+      .is_sealed = is_sealed,
       .limit = limit,
       .data_folder = data_folder,
       .now = now,
@@ -186,6 +205,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .offer_service = offer_service,
       .withdraw_service = withdraw_service,
       .find_service = find_service,
+      .load_service = load_service,
   };
 }
 

@@ -77,6 +77,14 @@ const void* Packs::find_service(std::string_view name, std::uint32_t version, co
                                                                                                      : nullptr;
 }
 
+const void* Packs::load_service(std::string_view name, std::uint32_t version) {
+  for (const CataloguedPack& pack : runtime_.setup().catalogue.packs()) {
+    if (pack.is_enabled && std::ranges::count(pack.index.services, name) > 0 && find_service(name, 0) == nullptr)
+      require({&pack});
+  }
+  return find_service(name, version);
+}
+
 void Packs::announce_services() {
   for (const LoadedPack& pack : loaded_) {
     if (pack.is_started && pack.library.pack.services_changed != nullptr)

@@ -56,6 +56,8 @@ class Packs {
   /// For a `user`, only among the packs that it may use.
   [[nodiscard]] const void* find_service(std::string_view name, std::uint32_t version,
                                          const SlotChoice* user = nullptr) const;
+  /// As in mote_host. Throws an Error if the pack cannot start.
+  const void* load_service(std::string_view name, std::uint32_t version);
 
  private:
   struct Service {

@@ -26,6 +26,8 @@ class Runtime {
 
   /// Runs until nothing is scheduled, `deadline` has passed or a stop is requested, and then stops every slot.
   void run(Time deadline = never);
+  /// One turn of a slot, or one wait. False if there is nothing more to do before the deadline.
+  bool step(Time deadline);
   void request_stop() { wants_to_stop_ = true; }
   /// No slot starts from then on.
   [[nodiscard]] bool is_stopping() const { return wants_to_stop_; }
@@ -72,8 +74,6 @@ class Runtime {
   [[nodiscard]] Scheduler* find_suspension(mote_id id) const;
 
  private:
-  /// One turn of a slot, or one wait. False if there is nothing more to do before the deadline.
-  bool step(Time deadline);
   void charge_virtual_time(std::int64_t work);
   bool wait(Time deadline);
   void look_outside(Time timeout);

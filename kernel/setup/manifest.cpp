@@ -88,6 +88,11 @@ class ManifestReader {
     for (const Node& entry : root.children) read_entry(entry, folder_of(path));
   }
 
+  void amend(const Amendment& amendment) {
+    packs_stated_ = true;
+    for (const Node& entry : amendment.keys.children) read_entry(entry, amendment.folder);
+  }
+
   void assign(const std::string& assignment) {
     const std::size_t equals = assignment.find('=');
     const std::size_t dot = std::min(assignment.find('.'), equals);
@@ -110,11 +115,15 @@ class ManifestReader {
   }
 
  private:
-  static std::string locate(const std::string& name, const std::string& from, const std::string& place) {
+  [[nodiscard]] std::string locate(const std::string& name, const std::string& from, const std::string& place) const {
     std::string path = resolve_path(from, name);
     if (name.find('/') != std::string::npos || !suffix_of(name).empty() || file_exists(path)) return path;
-    fail(Failure::setup, place, "there is no manifest named '", name,
-         "'; give the path of a .yaml file, or slim or full");
+    const std::string ready_made = home_ + "/manifests/";
+    if (path = concat(ready_made, name, ".yaml"); file_exists(path)) return path;
+    std::string names;
+    for (const std::string& file : list_folder(ready_made)) names += concat(stem_of(file), ", ");
+    fail(Failure::setup, place, "there is no manifest named '", name, "'; give the path of a .yaml file, or ", names,
+         "slim or full");
   }
 
   std::vector<GivenSetting>* find_section(std::string_view name) {
@@ -244,9 +253,10 @@ PackChoice& Manifest::choose_pack(const std::string& pack, const std::string& pl
 }
 
 Manifest load_manifest(const std::string& name, const std::string& home, const std::vector<std::string>& assignments,
-                       Environment environment) {
+                       Environment environment, const Amendment* amendment) {
   ManifestReader reader(home, environment);
   reader.read(name, ".", "mote");
+  if (amendment != nullptr) reader.amend(*amendment);
   for (const std::string& assignment : assignments) reader.assign(assignment);
   return std::move(reader).finish();
 }

@@ -58,9 +58,16 @@ struct Manifest {
   PackChoice& choose_pack(const std::string& pack, const std::string& place);
 };
 
-/// `name` is a file, `slim` or `full`. Each assignment is "SECTION.KEY=VALUE". Throws an Error.
+/// Keys of a manifest that stand in another kind of file.
+struct Amendment {
+  Node keys;
+  std::string folder;  // that paths are relative to
+};
+
+/// `name` is a file or a ready-made manifest. It is changed by the amendment, and then by each assignment, which is
+/// "SECTION.KEY=VALUE". Throws an Error.
 Manifest load_manifest(const std::string& name, const std::string& home, const std::vector<std::string>& assignments,
-                       Environment environment = Environment::required);
+                       Environment environment = Environment::required, const Amendment* amendment = nullptr);
 
 /// A top-level key of manifests that holds settings of the runtime itself.
 struct RuntimeSection {

@@ -9,7 +9,7 @@
 namespace mote {
 namespace {
 
-constexpr Envelope envelope{"\x89IDX", 1};
+constexpr Envelope envelope{"\x89IDX", 2};
 constexpr std::size_t largest_index = 16 << 20;
 
 /// With its terminator, so that it can be used where it lies. Null is stored as no bytes at all.
@@ -86,7 +86,7 @@ PackIndex::PackIndex(std::string pack_folder, Trust trust, const std::string& ho
 
 void PackIndex::read_declaration(const std::string& text, const std::string& home) {
   const Node root = parse_document(text, resolve_path(folder, "pack.yaml"), home);
-  root.expect_keys({"name", "summary", "version", "abi", "library", "requires", "debian", "flags"});
+  root.expect_keys({"name", "summary", "version", "abi", "library", "requires", "debian", "flags", "services"});
   const auto needed = [&](std::string_view key) -> const Node& {
     if (root.find(key) == nullptr) fail(Failure::setup, root.place, "the key '", key, "' is missing");
     return *root.find(key);
@@ -105,6 +105,7 @@ void PackIndex::read_declaration(const std::string& text, const std::string& hom
   required = texts("requires");
   debian = texts("debian");
   flags = texts("flags");
+  services = texts("services");
 }
 
 std::string PackIndex::encode(const std::string& declaration, const PackLibrary& opened) const {
@@ -118,7 +119,7 @@ std::string PackIndex::encode(const std::string& declaration, const PackLibrary&
   writer.number(crc32(declaration));
   write_c_text(writer, name.c_str());
   for (const std::string* text : {&summary, &version, &library}) writer.text(*text);
-  for (const auto* texts : {&std::as_const(all_required), &debian, &flags}) {
+  for (const auto* texts : {&std::as_const(all_required), &debian, &flags, &services}) {
     writer.list(*texts, [&](const std::string& text) { writer.text(text); });
   }
   writer.text(concat(abi));
@@ -146,7 +147,7 @@ bool PackIndex::decode(std::string file, const std::string& declaration) {
   const char* pack = read_c_text(reader);
   name = pack;
   for (std::string* text : {&summary, &version, &library}) *text = reader.text();
-  for (auto* texts : {&required, &debian, &flags}) {
+  for (auto* texts : {&required, &debian, &flags, &services}) {
     texts->clear();
     reader.list(*texts, [&] { return std::string(reader.text()); });
   }

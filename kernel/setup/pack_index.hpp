@@ -44,6 +44,7 @@ class PackIndex {
   std::vector<std::string> required;
   std::vector<std::string> debian;
   std::vector<std::string> flags;
+  std::vector<std::string> services;
 
   std::string problem;  // a whole message
   std::uint32_t pack_flags = 0;

@@ -56,7 +56,9 @@ std::string normalise(std::string_view section, const mote_setting& declared, co
     case MOTE_SETTING_INTEGER: return bounded(parse_integer(text), "a whole number");
     case MOTE_SETTING_DURATION: return bounded(parse_duration(text), "a duration such as 250ms, 30s, 5m, 2h or 1d");
     case MOTE_SETTING_SIZE: return bounded(parse_size(text), "a size such as 4096, 512kB or 16MB");
-    case MOTE_SETTING_PATH: return text.empty() ? text : absolute_path(resolve_path(given.folder, text));
+    case MOTE_SETTING_PATH:
+      return text.empty() || text.find("://") != std::string::npos ? text
+                                                                   : absolute_path(resolve_path(given.folder, text));
     case MOTE_SETTING_FLAG:
       require(parse_flag(text).has_value(), "true or false");
       return *parse_flag(text) ? "true" : "false";
@@ -117,12 +119,12 @@ Settings::Settings(std::string_view section, std::span<const mote_setting> decla
                    std::span<const GivenSetting> given) {
   for (const mote_setting& setting : declared) {
     if (setting.fallback == nullptr) continue;
-    set(setting.key, normalise(section, setting, {setting.key, setting.fallback, concat("pack ", section), "."}));
+    set(section, setting, {setting.key, setting.fallback, concat("pack ", section), "."});
   }
   for (const GivenSetting& item : given) {
     const mote_setting* setting = find_setting(declared, item.key);
     if (setting == nullptr) refuse_key(section, declared, item);
-    if (!item.is_unresolved) set(item.key, normalise(section, *setting, item));
+    if (!item.is_unresolved) set(section, *setting, item);
   }
 }
 
@@ -132,9 +134,17 @@ bool Settings::operator==(const Settings& other) const {
          });
 }
 
-void Settings::set(const std::string& key, std::string value) {
-  const auto entry = std::ranges::find(entries_, key, &Entry::key);
-  (entry != entries_.end() ? *entry : entries_.emplace_back(Entry{key, {}})).value = std::move(value);
+void Settings::set(std::string_view section, const mote_setting& declared, const GivenSetting& given) {
+  const auto entry = std::ranges::find(entries_, given.key, &Entry::key);
+  (entry != entries_.end() ? *entry : entries_.emplace_back()) = {given.key, normalise(section, declared, given),
+                                                                  given.place};
+}
+
+const std::string* Settings::place_of(std::string_view key) const {
+  for (const Entry& entry : entries_) {
+    if (concat(entry.key, '.').starts_with(concat(key, '.'))) return &entry.place;
+  }
+  return nullptr;
 }
 
 const std::string* Settings::find(std::string_view key) const {

@@ -46,6 +46,8 @@ class Settings {
   [[nodiscard]] const std::string* find(std::string_view key) const;
   /// Of an integer, a duration or a size; -1 if there is none.
   [[nodiscard]] std::int64_t number(std::string_view key) const;
+  /// Where the key, or the first one below it, was written; or null.
+  [[nodiscard]] const std::string* place_of(std::string_view key) const;
   /// The next part of every key below `key`, each once.
   [[nodiscard]] std::vector<std::string> children(std::string_view key) const;
 
@@ -55,9 +57,10 @@ class Settings {
   struct Entry {
     std::string key;
     std::string value;
+    std::string place;
   };
 
-  void set(const std::string& key, std::string value);
+  void set(std::string_view section, const mote_setting& declared, const GivenSetting& given);
 
   std::vector<Entry> entries_;
 };

@@ -24,6 +24,7 @@ struct Options {
   Opening installed_packs = Opening::in_place;  // all others are copied
   bool optimizes = true;
   bool has_virtual_time = false;
+  bool is_sealed = false;                  // see mote_host
   std::optional<std::int64_t> start_time;  // microseconds since 1970
 };
 

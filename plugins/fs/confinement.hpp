@@ -11,7 +11,7 @@
 #include <string_view>
 #include <vector>
 
-#include "descriptor.hpp"
+#include "mote/cpp/descriptor.hpp"
 #include "mote/cpp/host.hpp"
 
 namespace mote::fs {

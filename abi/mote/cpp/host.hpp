@@ -12,6 +12,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "mote/host.h"
 
@@ -24,6 +25,13 @@ struct Fault : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Thrown while a pack starts. The message follows the key, and is logged with the place where that was written.
+struct BadSetting : std::runtime_error {
+  BadSetting(std::string setting, const std::string& message) : std::runtime_error(message), key(std::move(setting)) {}
+
+  std::string key;
+};
+
 class Host {
  public:
   explicit Host(const mote_host* table) : table_(table) {}
@@ -33,16 +41,23 @@ class Host {
   void log(mote_log_level level, const std::string& text) const { table_->log(table_, level, text.c_str()); }
   void print(std::string_view text) const { table_->print(table_, text.data(), text.size()); }
 
-  [[nodiscard]] std::optional<std::string> setting(const char* key) const {
-    const char* value = table_->setting(table_, key);
+  [[nodiscard]] std::optional<std::string> setting(const std::string& key) const {
+    const char* value = table_->setting(table_, key.c_str());
     return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
   }
-  [[nodiscard]] bool flag_setting(const char* key) const { return setting(key) == "true"; }
+  [[nodiscard]] bool flag_setting(const std::string& key) const { return setting(key) == "true"; }
   /// For integers and sizes.
-  [[nodiscard]] std::int64_t integer_setting(const char* key) const {
+  [[nodiscard]] std::int64_t integer_setting(const std::string& key) const {
     return std::strtoll(setting(key).value_or("0").c_str(), nullptr, 10);
   }
-  [[nodiscard]] Duration duration_setting(const char* key) const { return Duration(integer_setting(key)); }
+  [[nodiscard]] Duration duration_setting(const std::string& key) const { return Duration(integer_setting(key)); }
+  [[nodiscard]] std::vector<std::string> setting_children(const std::string& key) const {
+    std::vector<std::string> children;
+    while (const char* child = table_->setting_child(table_, key.c_str(), static_cast<std::uint32_t>(children.size())))
+      children.emplace_back(child);
+    return children;
+  }
+  [[nodiscard]] bool is_sealed() const { return table_->is_sealed(table_); }
   [[nodiscard]] std::int64_t limit(const char* key) const { return table_->limit(table_, key); }
 
   [[nodiscard]] std::optional<std::string> data_folder(bool create) const {
@@ -59,12 +74,24 @@ class Host {
     return static_cast<const Table*>(table_->find_service(table_, name, version));
   }
 
+  template <class Table>
+  [[nodiscard]] const Table* load_service(const char* name, std::uint32_t version) const {
+    return static_cast<const Table*>(table_->load_service(table_, name, version));
+  }
+  /// Until the pack is unloaded. Throws if another pack offers it.
+  void offer_service(const std::string& name, std::uint32_t version, const void* table) const {
+    if (!table_->offer_service(table_, name.c_str(), version, table))
+      throw std::runtime_error("another pack offers the service '" + name + "' already");
+  }
+
   /// Runs code that the runtime called, and logs what it throws, since no exception may cross the ABI.
   template <class Action>
   bool guard(const Action& action) const noexcept {  // NOLINT(modernize-use-nodiscard)
     try {
       action();
       return true;
+    } catch (const BadSetting& error) {
+      table_->refuse_setting(table_, error.key.c_str(), error.what());
     } catch (const std::exception& error) {
       table_->log(table_, MOTE_LOG_ERROR, error.what());
     } catch (...) {
@@ -168,12 +195,43 @@ class Timer {
  private:
   static void expire(void* user) {
     auto& self = *static_cast<Timer*>(user);
-    self.host_.guard(self.action_);
+    // The action may destroy this object.
+    Host(self.host_).guard(std::function(self.action_));
   }
 
   Host host_;
   mote_slot* slot_ = nullptr;
   std::function<void()> action_;
+  mote_id id_ = 0;
+};
+
+/// A watch on a descriptor that ends with this object. It must end before the descriptor is closed.
+class Watch {
+ public:
+  Watch(Host host, std::function<void(std::uint32_t events)> action) : host_(host), action_(std::move(action)) {}
+  Watch(const Watch&) = delete;
+  Watch& operator=(const Watch&) = delete;
+  ~Watch() { stop(); }
+
+  /// Replaces any earlier start.
+  void start(int descriptor, std::uint32_t flags) {
+    stop();
+    id_ = host_.table()->watch(host_.table(), nullptr, descriptor, flags, &Watch::notify, this);
+  }
+
+  void stop() {
+    if (id_ != 0) host_.table()->cancel(host_.table(), std::exchange(id_, 0));
+  }
+
+ private:
+  static void notify(void* user, std::uint32_t events) {
+    auto& self = *static_cast<Watch*>(user);
+    // The action may destroy this object.
+    Host(self.host_).guard([action = self.action_, events] { action(events); });
+  }
+
+  Host host_;
+  std::function<void(std::uint32_t)> action_;
   mote_id id_ = 0;
 };
 

@@ -4,12 +4,12 @@
 
 #include <utility>
 
-namespace mote::fs {
+namespace mote {
 
 /// Owns a file descriptor.
 class Descriptor {
  public:
-  explicit Descriptor(int number) : number_(number) {}
+  explicit Descriptor(int number = -1) : number_(number) {}
   Descriptor(Descriptor&& other) noexcept : number_(other.release()) {}
   Descriptor& operator=(Descriptor&& other) noexcept {
     std::swap(number_, other.number_);
@@ -20,10 +20,11 @@ class Descriptor {
   }
 
   [[nodiscard]] int get() const { return number_; }
+  [[nodiscard]] bool is_open() const { return number_ >= 0; }
   int release() { return std::exchange(number_, -1); }
 
  private:
   int number_;
 };
 
-}  // namespace mote::fs
+}  // namespace mote
