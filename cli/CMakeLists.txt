@@ -7,6 +7,9 @@ set_target_properties(mote PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 add_executable(mote::mote ALIAS mote)
 
 add_executable(mote_tools
+  scenarios/clause.cpp scenarios/commands.cpp scenarios/coverage.cpp scenarios/observations.cpp scenarios/player.cpp
+  scenarios/replies.cpp scenarios/report.cpp scenarios/scenario.cpp scenarios/staging.cpp scenarios/variables.cpp
+  scenarios/vocabulary.cpp
   tools/assemble.cpp tools/builtins.cpp tools/bundle.cpp tools/firmware.cpp tools/main.cpp tools/manifest_writer.cpp
   tools/new_pack.cpp tools/pack_check.cpp tools/pages.cpp tools/schema.cpp)
 target_link_libraries(mote_tools PRIVATE mote_cli)

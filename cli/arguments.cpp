@@ -12,19 +12,11 @@ namespace {
 
 using Text = const std::string&;
 
-/// Local time, as "2026-01-15T12:00:00". The seconds, or the whole time of day, may be left out.
 Time parse_start_time(Text text) {
-  for (const char* format :
-       {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M", "%Y-%m-%d"}) {
-    std::tm local{};
-    const char* end = ::strptime(text.c_str(), format, &local);
-    if (end == nullptr || *end != '\0') continue;
-    const int day = local.tm_mday;
-    local.tm_isdst = -1;
-    const std::time_t seconds = std::mktime(&local);
-    if (seconds >= 0 && local.tm_mday == day) return Time{seconds} * 1'000'000;
-  }
-  fail(Failure::usage, "mote", "--at takes a local time from 1970 on, such as 2026-01-15T12:00:00, not '", text, "'");
+  const auto time = parse_local_time(text);
+  if (!time)
+    fail(Failure::usage, "mote", "--at takes a local time from 1970 on, such as 2026-01-15T12:00:00, not '", text, "'");
+  return *time;
 }
 
 Time parse_run_time(Text text) {
@@ -77,9 +69,15 @@ constexpr auto options = std::to_array<Option>({
      [](Arguments& to, Text value) { to.options.start_time = parse_start_time(value); }},
     {"--for", "DURATION", run_scope, "Stop after, say, 3500ms, 10s, 5m, 2h or 1d",
      [](Arguments& to, Text value) { to.duration = parse_run_time(value); }},
-    {"--engine", "NAME", run_scope, "What runs the bytecode: interpreter", check_engine},
+    {"--engine", "NAME", engine_scope, "What runs the bytecode: interpreter", check_engine},
     {"--watch", "", watch_scope, "Start the program again whenever it or an include is saved",
      [](Arguments& to, Text) { to.watches = true; }},
+    {"--scenario", "FILE", scenario_scope, "Give the program a scenario's stimuli, and check its expectations",
+     [](Arguments& to, Text value) { to.scenario = value; }},
+    {"--junit", "FILE", test_scope, "Write the results as JUnit XML",
+     [](Arguments& to, Text value) { to.junit = value; }},
+    {"--coverage", "FILE", test_scope, "Show which lines ran, and write that as an LCOV tracefile",
+     [](Arguments& to, Text value) { to.coverage = value; }},
     {"-o", "OUT", output_scope, "The file or the folder to write",
      [](Arguments& to, Text value) { to.output = value; }},
     {"--json", "", listing_scope, "Print JSON", [](Arguments& to, Text) { to.wants_json = true; }},
@@ -114,6 +112,20 @@ const Option& find_option(std::string_view name) {
 }
 
 }  // namespace
+
+std::optional<Time> parse_local_time(const std::string& text) {
+  for (const char* format :
+       {"%Y-%m-%dT%H:%M:%S", "%Y-%m-%d %H:%M:%S", "%Y-%m-%dT%H:%M", "%Y-%m-%d %H:%M", "%Y-%m-%d"}) {
+    std::tm local{};
+    const char* end = ::strptime(text.c_str(), format, &local);
+    if (end == nullptr || *end != '\0') continue;
+    const int day = local.tm_mday;
+    local.tm_isdst = -1;
+    const std::time_t seconds = std::mktime(&local);
+    if (seconds >= 0 && local.tm_mday == day) return Time{seconds} * 1'000'000;
+  }
+  return std::nullopt;
+}
 
 bool Arguments::has(std::string_view option) const { return std::ranges::count(given, option, &Given::name) > 0; }
 

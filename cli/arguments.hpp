@@ -21,6 +21,9 @@ enum Scope : unsigned {
   watch_scope = 1 << 7,
   assemble_scope = 1 << 8,
   new_pack_scope = 1 << 9,
+  scenario_scope = 1 << 10,
+  test_scope = 1 << 11,
+  engine_scope = 1 << 12,
 };
 
 struct Arguments {
@@ -33,6 +36,9 @@ struct Arguments {
   std::string firmware_header;
   std::string for_program;
   std::string tarball;
+  std::string scenario;
+  std::string junit;
+  std::string coverage;
   std::string language = "c++";
   bool watches = false;
   bool wants_schema = false;
@@ -52,6 +58,9 @@ struct Arguments {
 
 /// Options may stand before, between and after the other words. Throws an Error.
 Arguments parse_arguments(std::span<char* const> words);
+
+/// Microseconds since 1970 from "2026-01-15T12:00:00". The seconds, or the whole time of day, may be left out.
+std::optional<Time> parse_local_time(const std::string& text);
 
 /// The lines of help for the options in these scopes.
 std::string describe_options(unsigned scopes);

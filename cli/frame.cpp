@@ -1,10 +1,12 @@
 #include "cli/frame.hpp"
 
 #include <fcntl.h>
+#include <sys/signalfd.h>
 #include <unistd.h>
 
 #include <array>
 #include <climits>
+#include <csignal>
 
 #include "kernel/base/error.hpp"
 
@@ -49,6 +51,21 @@ int run_main(std::span<char* const> words, std::string_view own_folder,
     console.message(concat("mote: error: ", error.what()));
   }
   return static_cast<int>(Failure::fault);
+}
+
+Descriptor catch_signals(bool is_daemon) {
+  // A closed pipe, a file size limit or a terminal that belongs to another job must end in an error that is handled.
+  for (const int number : {SIGPIPE, SIGXFSZ, SIGTTIN}) std::signal(number, SIG_IGN);
+  sigset_t signals{};
+  ::sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    // Under nohup, a hang-up is not meant to end anything.
+    struct sigaction action {};
+    ::sigaction(number, nullptr, &action);
+    if (number != SIGHUP || is_daemon || action.sa_handler != SIG_IGN) ::sigaddset(&signals, number);
+  }
+  ::sigprocmask(SIG_BLOCK, &signals, nullptr);
+  return Descriptor(::signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
 }
 
 std::string root_of(const Options& options) { return folder_of(folder_of(options.home)); }

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "cli/arguments.hpp"
+#include "kernel/base/files.hpp"
 #include "kernel/runtime/console.hpp"
 
 namespace mote::cli {
@@ -15,6 +16,9 @@ inline constexpr const char* assembled_manifest = "mote.yaml";
 /// where this program lies in an installation.
 int run_main(std::span<char* const> words, std::string_view own_folder,
              const std::function<int(Arguments, Console&)>& command);
+
+/// Turns the signals that end a run into a descriptor. Threads that packs start later inherit the mask.
+Descriptor catch_signals(bool is_daemon);
 
 /// The folder that holds bin/ and lib/.
 std::string root_of(const Options& options);

@@ -24,9 +24,10 @@ struct Command {
 
 constexpr unsigned listing_scopes = setup_scope | data_scope | listing_scope;
 constexpr unsigned program_scopes = setup_scope | data_scope | compile_scope;
+constexpr unsigned running_scopes = program_scopes | run_scope | engine_scope;
 
 constexpr auto commands = std::to_array<Command>({
-    {"run", "FILE", 1, 1, program_scopes | run_scope | watch_scope, run_program,
+    {"run", "FILE", 1, 1, running_scopes | watch_scope | scenario_scope, run_program,
      "Run a program until nothing is scheduled",
      "  mote run heating.tc --watch\n"
      "  mote run heating.tc --virtual-time --at 2026-01-15T06:00:00 --for 1d\n"},
@@ -35,10 +36,13 @@ constexpr auto commands = std::to_array<Command>({
     {"compile", "FILE", 1, 1, program_scopes | output_scope, compile_program, "Write a program as bytecode",
      "  mote compile heating.tc -o heating.tcb\n"},
     {"disasm", "FILE", 1, 1, program_scopes, nullptr, "List a program's bytecode", "  mote disasm heating.tcb\n"},
-    {"serve", "[MANIFEST]", 0, 1, program_scopes | run_scope, serve, "Run a manifest's packs and slots as a daemon",
+    {"serve", "[MANIFEST]", 0, 1, running_scopes, serve, "Run a manifest's packs and slots as a daemon",
      "  mote serve cellar.yaml --data /var/lib/cellar\n"},
     {"ctl", "COMMAND...", 1, SIZE_MAX, data_scope, send_command, "Send a console command to the daemon",
      "  mote ctl TinyCRun 1 /heating.tc --data /var/lib/cellar\n"},
+    {"test", "PATH...", 1, SIZE_MAX, setup_scope | compile_scope | engine_scope | test_scope, nullptr,
+     "Run scenarios on simulated hardware, in virtual time",
+     "  mote test examples --junit results.xml --coverage lcov.info\n"},
     {"packs", "", 0, 0, listing_scopes | packs_scope, list_packs, "List the packs",
      "  mote packs --manifest slim\n"
      "  mote packs --from-firmware user_config_override.h\n"},
@@ -72,9 +76,9 @@ std::string general_help() {
     examples += command.examples;
   }
   return concat("mote runs the scripts of IoT devices on Linux.\n\nUsage: mote COMMAND [OPTION...]\n\nCommands:\n",
-                list, "\nOptions:\n", describe_options(program_scopes | run_scope), "\nExamples:\n", examples,
+                list, "\nOptions:\n", describe_options(running_scopes | scenario_scope), "\nExamples:\n", examples,
                 "\nExit status: what main returns, or 64 usage, 65 compile error or bad bytecode, 70 fault,\n"
-                "78 manifest or pack error.\n");
+                "78 manifest or pack error. A scenario that fails gives 1.\n");
 }
 
 std::string command_help(const Command& command) {
@@ -113,7 +117,8 @@ int dispatch(Arguments arguments, Console& console, char** command_line) {
   for (const auto& [name, scope] : arguments.given) {
     if ((scope & command.scopes) == 0) fail(Failure::usage, "mote", "'", command.name, "' does not take ", name);
   }
-  const bool has_tool_option = std::ranges::count(arguments.given, packs_scope, &Arguments::Given::scope) > 0;
+  const bool has_tool_option =
+      std::ranges::count(arguments.given, packs_scope, &Arguments::Given::scope) > 0 || !arguments.scenario.empty();
   if (command.run == nullptr || has_tool_option || arguments.wants_markdown) run_tools(arguments, command_line);
   return command.run(arguments, console);
 }

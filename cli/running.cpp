@@ -21,22 +21,6 @@ namespace {
 /// Standard input is read once `main` has had the time to add its commands, or after this long if it goes on computing.
 constexpr Time longest_input_delay = 100'000;
 
-/// Turns the signals that end a run into a descriptor. Threads that packs start later inherit the mask.
-Descriptor catch_signals(bool is_daemon) {
-  // A closed pipe, a file size limit or a terminal that belongs to another job must end in an error that is handled.
-  for (const int number : {SIGPIPE, SIGXFSZ, SIGTTIN}) std::signal(number, SIG_IGN);
-  sigset_t signals{};
-  ::sigemptyset(&signals);
-  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-    // Under nohup, a hang-up is not meant to end anything.
-    struct sigaction action {};
-    ::sigaction(number, nullptr, &action);
-    if (number != SIGHUP || is_daemon || action.sa_handler != SIG_IGN) ::sigaddset(&signals, number);
-  }
-  ::sigprocmask(SIG_BLOCK, &signals, nullptr);
-  return Descriptor(::signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
-}
-
 /// A runtime that takes signals, and commands on standard input.
 class Process {
  public:

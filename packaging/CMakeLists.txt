@@ -10,6 +10,15 @@ if(NOT CMAKE_CROSSCOMPILING)
   install(FILES ${schema} DESTINATION share/mote COMPONENT runtime)
 endif()
 
+# Beside full and slim, which are part of the program.
+file(GLOB manifests CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/manifests/*.yaml)
+list(FILTER manifests EXCLUDE REGEX "/(full|slim)\\.yaml$")
+file(MAKE_DIRECTORY ${MOTE_HOME}/manifests)
+foreach(manifest ${manifests})
+  configure_file(${manifest} ${MOTE_HOME}/manifests/ COPYONLY)
+endforeach()
+install(FILES ${manifests} DESTINATION lib/mote/manifests COMPONENT runtime)
+
 install(FILES completion.bash RENAME mote DESTINATION share/bash-completion/completions COMPONENT runtime)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples DESTINATION share/mote COMPONENT runtime PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/mote COMPONENT runtime)

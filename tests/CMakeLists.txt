@@ -1,11 +1,12 @@
 # A test is found by its file name: NAME.tc is a case for run_case.py, test_NAME.py holds unittest tests of the built
-# program, and NAME_test.cpp holds GoogleTest tests.
+# program, lab_NAME.py holds those that need the lab's kernel, and NAME_test.cpp holds GoogleTest tests.
 find_package(GTest REQUIRED)
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
 add_subdirectory(abi)
 add_subdirectory(fuzz)
+add_subdirectory(plugins/gpio/gadget)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
 
 # Tests build these outside the tree. Here they meet the warnings and the linter.
@@ -29,6 +30,13 @@ foreach(script ${scripts})
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${script} DIRECTORY)
   get_filename_component(name ${script} NAME)
   mote_add_script_test(${script} -m unittest discover -s ${folder} -p ${name})
+endforeach()
+
+file(GLOB_RECURSE labs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} lab_*.py)
+foreach(lab ${labs})
+  mote_add_script_test(${lab} -m in_lab ${CMAKE_CURRENT_SOURCE_DIR}/${lab})
+  string(REGEX REPLACE "\\.py$" "" name ${lab})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100 LABELS lab)
 endforeach()
 
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)

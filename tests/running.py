@@ -48,7 +48,7 @@ class ProgramTest(unittest.TestCase):
         done = subprocess.run([self.binary, *arguments], cwd=self.folder, env=self.environment, capture_output=True,
                               text=True, errors="replace", timeout=SECONDS, **process_options)
         self.log = done.stderr
-        self.assertEqual(done.returncode, status, done.stderr)
+        self.assertEqual(done.returncode, status, done.stderr + done.stdout[-2000:])
         return done.stdout.splitlines()
 
     def run_program(self, source, *options, **keywords):

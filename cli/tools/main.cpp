@@ -1,4 +1,5 @@
 // The mote command runs this program in its place, with arguments that it has checked.
+#include "cli/scenarios/commands.hpp"
 #include "cli/tools/tools.hpp"
 #include "kernel/base/error.hpp"
 #include "kernel/bytecode/disassembler.hpp"
@@ -20,6 +21,8 @@ int dispatch(const Arguments& arguments, Console& console) {
   if (arguments.words.empty()) fail(Failure::usage, "mote", "this is a part of the mote command; run that");
   const std::string& command = arguments.words[0];
   if (command == "assemble") return assemble(arguments, console);
+  if (command == "run" && arguments.words.size() == 2) return run_scenario(arguments, console);
+  if (command == "test" && arguments.words.size() > 1) return test_scenarios(arguments, console);
   if (command == "disasm" && arguments.words.size() == 2) return disassemble_program(arguments, console);
   if (command == "builtins" && !arguments.wants_markdown) return list_builtins(arguments, console);
   if (command == "new-pack" && arguments.words.size() == 2) return new_pack(arguments, console);

@@ -1,0 +1,32 @@
+"""Runs the unittest tests of one file in the lab, with the devices that its line `LAB = "gpio,i2c"` names."""
+import os
+import platform
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SKIPPED = 77
+LAB_FAILED = 125
+SECONDS = 540
+
+
+def skip(reason):
+    print(f"the lab cannot run here: {reason}", file=sys.stderr)
+    return 1 if os.environ.get("CI") else SKIPPED
+
+
+def main(file, names):
+    if platform.machine() != "x86_64":
+        return skip("its guest runs this machine's programs, and is an x86-64")
+    devices = re.search(r'^LAB = "(.*)"$', file.read_text(), re.MULTILINE)[1]
+    passed = [f"{name}={os.environ[name]}" for name in ("MOTE", "MOTE_TEST_PACKS", "PYTHONPATH")]
+    with tempfile.TemporaryDirectory() as folder:
+        status = subprocess.run([Path(__file__).parent / "lab/guest-run", "--with", devices, "--timeout", str(SECONDS),
+                                 "--", "env", *passed, sys.executable, "-B", file, "-v", *names], cwd=folder).returncode
+    return skip("see above, and tests/lab/README.md") if status == LAB_FAILED else status
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]).resolve(), sys.argv[2:]))
