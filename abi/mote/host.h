@@ -139,7 +139,8 @@ struct mote_host {
   void (*withdraw_service)(const mote_host* host, const char* name);
   /* NULL unless a service of that name and at least that version is on offer. */
   const void* (*find_service)(const mote_host* host, const char* name, uint32_t version);
-  /* The same, but it first loads the pack that lists the service in its pack.yaml, if the manifest allows that pack. */
+  /* The same, but it first loads the pack that lists the service in its pack.yaml, if the manifest allows that pack.
+   * Not for `load`: see `load_providers` in pack.h. */
   const void* (*load_service)(const mote_host* host, const char* name, uint32_t version);
 };
 

@@ -62,6 +62,9 @@ typedef struct mote_pack {
   void (*global_written)(void* pack_state, void* slot_state, int32_t global);
   /* A service was offered or withdrawn. Pointers that `find_service` gave earlier must be looked up again. */
   void (*services_changed)(void* pack_state);
+  /* Called straight after `load`: the time for `load_service`, whose pack may require this one. Fails like `load`, but
+   * `unload` is then called. */
+  bool (*load_providers)(void* pack_state);
 } mote_pack;
 
 /* The pack's one export. It only returns the description: it opens no device and starts no thread. */

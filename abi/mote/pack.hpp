@@ -61,6 +61,7 @@ class Pack {
         .stop_slot = [](void* /*pack*/, void* slot) { delete &per_slot(slot); },
         .global_written = &global_written,
         .services_changed = [](void* pack) { loaded(pack).host.guard([&] { state(pack).services_changed(); }); },
+        .load_providers = [](void* pack) { return loaded(pack).host.guard([&] { state(pack).load_providers(); }); },
     };
   }
 

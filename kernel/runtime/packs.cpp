@@ -35,14 +35,17 @@ const LoadedPack* Packs::find(std::string_view name) const {
 }
 
 LoadedPack& Packs::open(ClosedPack closed) {
+  // A pack that it provides for may have brought it back.
+  const auto present = std::ranges::find(loaded_, closed.entry.index.name, &LoadedPack::name);
+  if (present != loaded_.end()) return *present;
   LoadedPack& pack = loaded_.emplace_back(LoadedPack{runtime_, std::move(closed.entry), std::move(closed.library)});
   pack.host = make_host_table(pack);
-  if (pack.library.pack.load != nullptr && !pack.library.pack.load(&pack.host, &pack.state)) {
-    fail(Failure::setup, "mote", "pack '", close(pack.name()).entry.index.name,
-         "' could not start; check its settings in the manifest");
-  }
-  pack.is_started = true;
-  return pack;
+  const mote_pack& described = pack.library.pack;
+  pack.is_started = described.load == nullptr || described.load(&pack.host, &pack.state);
+  if (pack.is_started && (described.load_providers == nullptr || described.load_providers(pack.state))) return pack;
+  while (&loaded_.back() != &pack) close(loaded_.back().name());
+  fail(Failure::setup, "mote", "pack '", close(pack.name()).entry.index.name,
+       "' could not start; check its settings in the manifest");
 }
 
 ClosedPack Packs::close(std::string_view name) {

@@ -13,6 +13,10 @@ class State : public PackState {
  public:
   explicit State(Host host) : board(host), services_(board), steps_(board), commands_(add_commands(board)) {}
 
+  void load_providers() override {
+    if (board.simulation != nullptr) board.simulation->add_parts();
+  }
+
   void services_changed() override {
     if (board.simulation == nullptr) return;
     for (Part& part : board.simulation->parts) part.services_changed();

@@ -243,6 +243,7 @@ struct PackState {
   PackState& operator=(const PackState&) = delete;
   virtual ~PackState() = default;
   virtual void services_changed() {}
+  virtual void load_providers() {}
 };
 
 /// The base of what a pack keeps for each slot. The derived class is constructed from a Slot and the pack's state.

@@ -1,5 +1,6 @@
 /* Devices for the simulated board. A pack offers one service for each type, under the prefix below, and lists it in
- * its pack.yaml: "chip.lm75" is `type: lm75` under `gpio.devices`. */
+ * its pack.yaml: "chip.lm75" is `type: lm75` under `gpio.devices`. The board gets its devices once their packs have
+ * loaded, so such a pack finds none on the buses during its own `load`. */
 #ifndef MOTE_SERVICES_CHIPS_H
 #define MOTE_SERVICES_CHIPS_H
 

@@ -36,6 +36,13 @@ struct Command {
   std::string data{};  // for a read, as many bytes as are wanted
 };
 
+/// Each command is answered by its data, if it has any, and then by a status.
+struct Answers {
+  std::size_t count = 0;
+  std::string data;
+  bool is_present = true;
+};
+
 /// A status carries the request's acknowledgement number, while data carries its sequence number plus one.
 constexpr std::uint32_t status_mark = 0;
 constexpr timeval longest_wait{10, 0};
@@ -120,31 +127,34 @@ class W1Master final : public OneWireBus {
     if (::send(socket_.get(), bytes.data(), bytes.size(), 0) < 0) refuse(errno);
   }
 
-  /// The kernel holds the bus for all of them. Each is answered by its data, if it has any, and then by a status.
+  /// The kernel holds the bus for all of them.
   Reply run(const std::vector<Command>& commands) {
     send(commands);
-    std::string data;
-    bool is_present = true;
+    Answers answers;
     std::string buffer(2 * longest_transfer, '\0');
-    for (std::size_t answered = 0; answered < commands.size();) {
+    while (answers.count < commands.size()) {
       const ssize_t size = ::recv(socket_.get(), buffer.data(), buffer.size(), 0);
       if (size < 0) refuse(errno == EAGAIN ? ETIMEDOUT : errno);
       std::string_view rest(buffer.data(), size);
       if (take<nlmsghdr>(rest).nlmsg_type == NLMSG_ERROR) refuse(-take<int>(rest));
+      // Before a status, the kernel may send a message of nothing but zeros.
       const auto connector = take<ConnectorHeader>(rest);
-      const auto message = take<MessageHeader>(rest);
-      if (connector.acknowledgement != status_mark) {
-        const auto command = take<CommandHeader>(rest);
-        data += rest.substr(0, command.size);
-      } else if (message.status == 0) {
-        ++answered;
-      } else if (message.size > 0 && commands[answered++].verb == Verb::reset) {
-        is_present = false;
-      } else {
-        refuse(message.status);
-      }
+      if (connector.sequence == sequence_) take_answer(rest, connector.acknowledgement == status_mark, answers);
     }
-    return is_present ? Reply(data) : std::nullopt;
+    return answers.is_present ? Reply(answers.data) : std::nullopt;
+  }
+
+  void take_answer(std::string_view rest, bool is_status, Answers& answers) {
+    const auto message = take<MessageHeader>(rest);
+    if (message.size == 0) refuse(message.status);
+    const auto command = take<CommandHeader>(rest);
+    if (!is_status) {
+      answers.data += rest.substr(0, command.size);
+      return;
+    }
+    ++answers.count;
+    if (message.status != 0 && command.verb != Verb::reset) refuse(message.status);
+    if (message.status != 0) answers.is_present = false;
   }
 
   std::uint32_t number_;

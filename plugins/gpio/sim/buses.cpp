@@ -64,18 +64,12 @@ std::uint8_t SimulatedSpi::shift(std::uint8_t byte, std::optional<std::uint8_t> 
   return received;
 }
 
-SimulatedOneWire::SimulatedOneWire(std::list<Part>& parts, const Nets& nets, int pin) {
-  for (Part& part : parts) {
-    if (part.bus == MOTE_BUS_ONE_WIRE && nets.are_joined(*part.pin, pin)) parts_.push_back(&part);
-  }
-}
-
 std::vector<std::string> SimulatedOneWire::search(bool alarms_only) {
   reset();
   rom_command_.reset();
   std::vector<std::string> roms;
-  for (const Part* part : parts_) {
-    if (part->chip() != nullptr && (!alarms_only || part->chip()->has_alarm())) roms.push_back(part->rom);
+  for (const Part* part : present_) {
+    if (!alarms_only || part->chip()->has_alarm()) roms.push_back(part->rom);
   }
   return roms;
 }
@@ -94,11 +88,16 @@ bool SimulatedOneWire::reset() {
   }
   rom_command_ = "";
   rom_bytes_read_ = 0;
-  return std::ranges::any_of(parts_, [](const Part* part) { return part->chip() != nullptr; });
+  present_.clear();
+  for (Part& part : parts_) {
+    if (part.bus == MOTE_BUS_ONE_WIRE && part.chip() != nullptr && nets_.are_joined(*part.pin, pin_))
+      present_.push_back(&part);
+  }
+  return !present_.empty();
 }
 
 void SimulatedOneWire::select(const std::function<bool(const Part&)>& is_meant) {
-  for (Part* part : parts_) {
+  for (Part* part : present_) {
     if (part->chip() != nullptr && is_meant(*part) && part->chip()->begin(false)) selected_.push_back(part);
   }
   rom_command_.reset();
@@ -122,7 +121,7 @@ void SimulatedOneWire::write(std::uint8_t byte) {
 std::uint8_t SimulatedOneWire::read() {
   const bool sends_rom = rom_command_ == std::string{read_rom};
   std::uint8_t byte = 0xFF;
-  for (const Part* part : sends_rom ? parts_ : selected_) {
+  for (const Part* part : sends_rom ? present_ : selected_) {
     if (part->chip() != nullptr) byte &= sends_rom ? part->rom[rom_bytes_read_] : part->chip()->read();
   }
   if (sends_rom && ++rom_bytes_read_ == rom_size) select([](const Part& /*part*/) { return true; });

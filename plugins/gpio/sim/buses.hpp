@@ -38,7 +38,7 @@ class SimulatedSpi final : public SpiBus {
 
 class SimulatedOneWire final : public OneWireBus {
  public:
-  SimulatedOneWire(std::list<Part>& parts, const Nets& nets, int pin);
+  SimulatedOneWire(std::list<Part>& parts, const Nets& nets, int pin) : parts_(parts), nets_(nets), pin_(pin) {}
 
   std::vector<std::string> search(bool alarms_only) override;
   Reply transfer(bool resets, const std::string& bytes, std::size_t reply_count) override;
@@ -49,7 +49,10 @@ class SimulatedOneWire final : public OneWireBus {
   std::uint8_t read();
   void select(const std::function<bool(const Part&)>& is_meant);
 
-  std::vector<Part*> parts_;
+  std::list<Part>& parts_;
+  const Nets& nets_;
+  int pin_;
+  std::vector<Part*> present_;  // at the last reset
   std::vector<Part*> selected_;
   std::optional<std::string> rom_command_;  // while it is under way
   std::size_t rom_bytes_read_ = 0;

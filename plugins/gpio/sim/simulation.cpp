@@ -24,8 +24,10 @@ class TimerPacer final : public Pacer {
 
 }  // namespace
 
-Simulation::Simulation(Host host, const Observers& observers)
-    : nets(host, observers), parts(make_parts(host)), host_(host) {
+Simulation::Simulation(Host host, const Observers& observers) : nets(host, observers), host_(host) {}
+
+void Simulation::add_parts() {
+  parts = make_parts(host_);
   for (const Part& part : parts) {
     if (part.bus != MOTE_BUS_SPI || !part.pin) continue;
     nets.attach(*part.pin, [&part](bool level) {

@@ -11,6 +11,8 @@ namespace mote::gpio {
 class Simulation final : public Backend {
  public:
   Simulation(Host host, const Observers& observers);
+  /// The manifest's, once, which may load other packs. Throws BadSetting.
+  void add_parts();
 
   bool is_usable(int /*pin*/) override { return true; }
   std::shared_ptr<Line> open_line(int pin) override { return nets.open_line(pin); }

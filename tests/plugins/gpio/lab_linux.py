@@ -113,7 +113,7 @@ class LabTest(LiveBoardTest):
 
     def trace_spi(self):
         lines = self.trace("spi/spi_transfer_start")
-        return lambda: [bytes.fromhex(re.search(r"tx=\[(.*?)\]", line)[1].replace("-", "")) for line in lines()]
+        return lambda: [bytes.fromhex(sent.replace("-", "")) for sent in re.findall(r"tx=\[(.*?)\]", "".join(lines()))]
 
 
 class SameResultsTest(BoardChecks, LabTest):
@@ -174,14 +174,13 @@ class LinesTest(LabTest):
 class BusesTest(LabTest):
     def test_spi_sends_the_high_byte_first_in_mode_0_and_selects_for_each_byte(self):
         tool("spi-config", "-d", "/dev/spidev0.0", "-m", "3")
-        transfers, changes = self.trace_spi(), self.trace("gpio/gpio_value")
+        transfers = self.trace_spi()
+        changes = self.trace("gpio/gpio_value")
         self.launch("""int w[2] = {0x010203, 0x040506}; spiInit(-1, -1, -1, 1); spiSetCS(1, 10);
             spiTransfer(0, w, 2, 3); spiTransfer(1, w, 2, 4); print(1);""")
         self.expect("1")
         self.assertEqual("".join(line[-1] for line in changes() if " set " in line)[-4:], "0101")
-        (TRACING / "events/gpio/gpio_value/enable").write_text("0")
-        lines = [line for line in changes() if "tx=" in line]
-        self.assertEqual([re.search(r"tx=\[(.*?)\]", line)[1] for line in lines], ["01-02-03-04-05-06", "03", "06"])
+        self.assertEqual([transfer.hex() for transfer in transfers()], ["010203040506", "03", "06"])
         self.assertIn("mode=0", tool("spi-config", "-d", "/dev/spidev0.0", "-q"))
 
     def test_spi_moves_more_than_the_drivers_buffer(self):
@@ -200,6 +199,13 @@ class BusesTest(LabTest):
         clock = min(number for number, _ in writes)
         bits = [before[1] for before, write in zip(writes, writes[1:]) if write == (clock, "1")]
         self.assertEqual(int("".join(bits), 2), 0xA53C)
+
+    def test_a_slow_transfer_holds_its_own_slot_and_no_other(self):
+        self.launch('while (!digitalRead(12)) delay(1); print("under way");', slot=1)
+        self.launch("""char big[4000]; for (int i = 0; i < 3999; i++) big[i] = 0xFF;
+            spiInit(11, 12, -1, 1); spawnTask("Peek"); spiTransfer(0, big, 4000, 1);""",
+                    "void Peek() { delay(20); print(digitalRead(12)); }")
+        self.expect("under way, 0")
 
     def test_ws2812_colours_become_bit_patterns_in_the_order_grb(self):
         transfers = self.trace_spi()

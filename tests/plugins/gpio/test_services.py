@@ -42,6 +42,20 @@ class ServicesTest(LiveBoardTest):
         self.assertEqual(self.ask("SimDevice mine"), {"SimDevice": {"mine": {"count": 42, "connected": 1}}})
         self.launch(reading)
         self.expect("1, 2A 2B")
+        self.do("PackReload gpio")
+        self.expect("1, 28 29")
+        self.assertEqual(self.loaded(), {"std", "gpio", "gadget"})
+
+    def test_a_mistake_after_a_packs_chip_unloads_both_packs(self):
+        settings = "devices: {mine: {type: counter%s}}"
+        self.write("bad.yaml", manifest(settings % ", count: 256") + GADGET)
+        self.run_main("pinFree(1);", "--manifest", "bad.yaml", "--pack-path", TEST_PACKS, status=78)
+        self.assert_logged("bad.yaml:4:", "from 0 to 255")
+        self.serve_board(settings % "")
+        self.write("m.yaml", manifest(settings % ", count: 256") + GADGET)
+        self.assertIn("'gpio' could not start", self.refusal("ManifestReload"))
+        self.launch("i2cRead0(0x30, b, 1, 0); show(b, 1); print(gadgetDrive(2, 1));")
+        self.expect("07, 1")
 
     def play(self, source, steps, status=0):
         self.write("p.tc", source)
