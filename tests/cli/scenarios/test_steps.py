@@ -136,7 +136,7 @@ class BoardTest(ScenarioTest):
 
     def test_a_device_is_set_and_what_is_written_to_it_is_expected(self):
         self.play("""
-            packs: {gpio: {devices: {dac: {type: registers, address: 0x60, values: {volts: {register: 1, scale: 0.5}}}}}}
+            packs: {gpio: {devices: {dac: {type: registers, address: 96, values: {volts: {register: 1, scale: 0.5}}}}}}
             steps:
               - {device: {dac: {0: 20}}, expect: {device: {dac: {1: 21, volts: 10.5}}}, within: 1s}""",
                   "void EverySecond() { i2cWrite8(0x60, 1, i2cRead8(0x60, 0, 0) + 1, 0); } int main() { return 0; }")
@@ -152,4 +152,4 @@ class RunTest(ScenarioTest):
 
     def test_it_plays_in_real_time_too(self):
         self.write("s.yaml", "steps: [{at: 30ms, pin: {4: high}, expect: {output: up}, within: 1m}]")
-        self.assertEqual(self.run_main('while (!digitalRead(4)) delay(1); print("up");', "--scenario", "s.yaml"), ["up"])
+        self.assertEqual(self.run_main('while (!digitalRead(4)) delay(1); print("up");', "--scenario=s.yaml"), ["up"])

@@ -29,7 +29,8 @@ def compensate_bme280(trimming, data):
 class Bme280Test(SimulationTest):
     def test_the_raw_values_compensate_to_what_was_set(self):
         for wanted in (21, 50, 1013.25), (-40, 0, 300), (85, 100, 1100), (3.33, 77.7, 945.6):
-            lines = self.simulate("""i2cRead(0x76, 0x88, b, 26, 0); show(b, 26); i2cRead(0x76, 0xE1, b, 7, 0); show(b, 7);
+            lines = self.simulate("""i2cRead(0x76, 0x88, b, 26, 0); show(b, 26);
+                i2cRead(0x76, 0xE1, b, 7, 0); show(b, 7);
                 i2cWrite8(0x76, 0xF2, 5, 0); i2cWrite8(0x76, 0xF4, 0xB7, 0); delay(120);
                 i2cRead(0x76, 0xF7, b, 8, 0); show(b, 8);""",
                                   device("type: bme280, temperature: %s, humidity: %s, pressure: %s" % wanted))

@@ -29,7 +29,7 @@ class ServicesTest(LiveBoardTest):
         self.assertEqual([self.ask("Board")["Board"]["Pins"], len(self.printed())], [{}, 4])
 
     def test_a_pack_uses_each_bus(self):
-        self.serve_board("devices: {a: {type: tmp102, temperature: 1}, b: {type: loopback}, c: {type: ds18b20, pin: 4}}")
+        self.serve_board("devices: [{type: tmp102, temperature: 1}, {type: loopback}, {type: ds18b20, pin: 4}]")
         self.launch("print(gadgetBuses(4)); print(i2cSetDevice(0x48, 0));")
         self.expect(f"1, 0, reply 256, reply -1, reply {0xCCBE}, reply {0x5005}, reply {0x2803}")
 
