@@ -13,14 +13,18 @@ enum {
   /* `mote run` goes on while this exists. Leave it out for housekeeping. A watch counts in real time only. */
   MOTE_KEEP_ALIVE = 1 << 0,
   MOTE_READABLE = 1 << 1, /* also reported for an error or a hang-up */
-  MOTE_WRITABLE = 1 << 2
+  MOTE_WRITABLE = 1 << 2,
+  /* While this timer exists, virtual time goes no faster than real time: for the time limit of real input or output. */
+  MOTE_REAL_TIME = 1 << 3
 };
 typedef void (*mote_watch_action)(void* user, uint32_t events);
 
 /* For waits. */
 enum {
   /* None of the slot's other code runs meanwhile, as befits a bus transfer. */
-  MOTE_HOLD_SLOT = 1 << 0
+  MOTE_HOLD_SLOT = 1 << 0,
+  /* Virtual time may jump during this `suspend`. Otherwise it is taken to wait for something real. */
+  MOTE_VIRTUAL_WAIT = 1 << 1
 };
 /* Completes a suspended call. It gets the call's arguments again, and gives its result. */
 typedef mote_scalar (*mote_continuation)(mote_call* call, void* user);
@@ -53,6 +57,8 @@ struct mote_host {
   /* Output */
 
   void (*log)(const mote_host* host, uint32_t level, const char* text);
+  /* Makes this the least important level that is logged, unless it is 0. Returns the one that is. */
+  uint32_t (*log_level)(const mote_host* host, uint32_t level);
   /* Writes to the programs' standard output. */
   void (*print)(const mote_host* host, const char* bytes, size_t count);
 
@@ -70,6 +76,9 @@ struct mote_host {
   int64_t (*limit)(const mote_host* host, const char* key);
   /* The absolute path of the data folder, which this call makes if `create` is set. NULL, logged, if that fails. */
   const char* (*data_folder)(const mote_host* host, bool create);
+  /* Replaces a file, so that a power cut leaves the old content or the new, and gives it mode 0600. It waits for the
+   * disk, and any thread may call it. Gives 0, or an errno value. */
+  int (*replace_file)(const mote_host* host, const char* path, const char* bytes, size_t count);
 
   /* Time. Packs use no other clock, so that they run in virtual time as well. */
 
@@ -77,6 +86,8 @@ struct mote_host {
   int64_t (*now)(const mote_host* host);
   /* Since 1970, in UTC. */
   int64_t (*wall_clock)(const mote_host* host);
+  /* The seconds by which local time is ahead at that second since 1970: as services/zone.h says, or else the system. */
+  int32_t (*utc_offset)(const mote_host* host, int64_t unix_time);
   /* If so, every run must be the same: seed random numbers with a constant. */
   bool (*is_virtual_time)(const mote_host* host);
   /* Calls `action` when `now` reaches `due`, and then every `period` unless that is 0. Periods that were missed are
@@ -102,6 +113,8 @@ struct mote_host {
   void (*warn)(mote_call* call, const char* message);
   /* Whether the caller runs under a budget: an event or a tick, as opposed to `main` or a task. */
   bool (*in_callback)(mote_call* call);
+  /* A number that only this run of a callback, a task or `main` has. */
+  mote_id (*caller)(mote_call* call);
   /* The caller goes on after `duration`, with the result that the builtin returns now. */
   void (*sleep)(mote_call* call, int64_t duration, uint32_t flags);
   /* The caller waits for `resume`. If it is ended first, `cancelled` is called, unless that is NULL. */

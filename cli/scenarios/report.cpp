@@ -100,7 +100,7 @@ std::string junit(const std::vector<Result>& results) {
     cases += "    </testcase>\n";
   }
   const Counts counts(results);
-  const std::string attributes = concat("name=\"mote\" tests=\"", results.size(), "\" failures=\"", counts.failed,
+  const std::string attributes = concat(R"(name="mote" tests=")", results.size(), "\" failures=\"", counts.failed,
                                         "\" errors=\"", counts.errors, "\" time=\"", seconds(total), '"');
   return concat("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites ", attributes, ">\n  <testsuite ", attributes,
                 ">\n", cases, "  </testsuite>\n</testsuites>\n");

@@ -1,6 +1,7 @@
 // Files and paths, with errors as the user should read them.
 #pragma once
 
+#include <cerrno>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -13,6 +14,8 @@ namespace mote {
 /// Says why, without the path: "No such file or directory".
 struct FileError : std::runtime_error {
   using std::runtime_error::runtime_error;
+
+  int code = errno != 0 ? errno : EIO;  // means something only after a system call
 };
 
 /// Throws FileError if the result is that of a system call which failed.

@@ -14,7 +14,7 @@ constexpr std::size_t largest_reply = 16 << 20;
 
 const char* state_of(const SlotEntry& entry) {
   constexpr std::array states{"starting", "running", "stopping", "stopped", "faulted"};
-  if (entry.restart_timer != 0) return "restarting";
+  if (entry.restart_timer != 0) return entry.sleep != 0 ? "sleeping" : "restarting";
   if (!entry.slot) return entry.last_fault.empty() ? "stopped" : "failed";
   return states.at(entry.slot->status().state);
 }

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdlib>
 
+#include "kernel/base/error.hpp"
 #include "kernel/base/json.hpp"
 #include "kernel/base/text.hpp"
 
@@ -40,6 +41,11 @@ Command Command::parse(std::string_view line) {
   return command;
 }
 
+std::string Command::input() const {
+  if (payload.empty()) return word;
+  return word + ' ' + (word.find("PASSWORD") != std::string::npos ? "****" : payload);
+}
+
 std::optional<std::int32_t> Command::number() const {
   char* end = nullptr;
   const long long value = std::strtoll(payload.c_str(), &end, 0);
@@ -68,6 +74,7 @@ void Commands::remove(mote_id added) {
 }
 
 void Commands::remove_all(const void* owner) {
+  observers_.erase(owner);
   for (auto& [id, pending] : pending_) {
     if (pending.caller == owner) pending.done = nullptr;
   }
@@ -89,9 +96,8 @@ void Commands::execute(const void* caller, std::string_view line, Command::Origi
   loop_.start_timer({}, clock_.now(), 0, MOTE_KEEP_ALIVE, [this, id] { dispatch(id); });
 }
 
-void Commands::dispatch(mote_id id) {
-  Pending& pending = pending_.at(id);
-  const Command command = pending.command;
+mote_id Commands::find(const Command& command) const {
+  mote_id found = 0;
   std::size_t best = 0;
   for (const auto& [added, entry] : entries_) {
     std::size_t fit = 0;
@@ -100,8 +106,20 @@ void Commands::dispatch(mote_id id) {
       fit = command.word.size() + entry.name.size();
     if (fit <= best) continue;
     best = fit;
-    pending.entry = added;
+    found = added;
   }
+  return found;
+}
+
+void Commands::dispatch(mote_id id) {
+  Pending& pending = pending_.at(id);
+  const Command command = pending.command;
+  try {
+    if (find(command) == 0) load_("command." + command.name);
+  } catch (const Error& error) {
+    return refuse(id, error.message());
+  }
+  pending.entry = find(command);
   if (pending.entry == 0)
     return reply(id, json::object({{"Command", "\"Unknown\""}, {"Input", json::text(command.input())}}));
   // It may remove its own entry.
@@ -111,8 +129,13 @@ void Commands::dispatch(mote_id id) {
 
 void Commands::reply(mote_id command, std::string json) {
   const auto pending = pending_.extract(command);
-  if (!pending || !pending.mapped().done) return;
+  if (!pending) return;
   std::ranges::replace(json, '\n', ' ');
+  for (const auto& observer : observers_) {
+    loop_.start_timer({.pack = observer.first}, clock_.now(), 0, MOTE_KEEP_ALIVE,
+                      [&observer, given = pending.mapped().command, json] { observer.second(given, json); });
+  }
+  if (!pending.mapped().done) return;
   loop_.start_timer(
       {.pack = pending.mapped().caller}, clock_.now(), 0, MOTE_KEEP_ALIVE,
       [done = pending.mapped().done, json, is_quiet = pending.mapped().command.is_quiet] { done(json, is_quiet); });

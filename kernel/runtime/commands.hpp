@@ -20,7 +20,7 @@ struct Command {
 
   [[nodiscard]] std::optional<std::int32_t> number() const;
   /// As replies quote it.
-  [[nodiscard]] std::string input() const { return payload.empty() ? word : word + ' ' + payload; }
+  [[nodiscard]] std::string input() const;
 
   std::string word;  // the name and the index, in upper case
   std::string name;
@@ -36,11 +36,16 @@ class Commands {
   using Handler = std::function<void(const Command&)>;
   using Reply = std::function<void(const std::string& json, bool is_quiet)>;
 
-  Commands(Loop& loop, const Clock& clock) : loop_(loop), clock_(clock) {}
+  using Observer = std::function<void(const Command&, const std::string& json)>;
+  /// Loads the pack that lists a service, if there is one. It may throw an Error.
+  using Loader = std::function<void(const std::string& service)>;
+
+  Commands(Loop& loop, const Clock& clock, Loader load) : loop_(loop), clock_(clock), load_(std::move(load)) {}
 
   /// Gives 0 if the name is taken.
   mote_id add(Loop::Owner owner, std::string_view name, bool is_prefix, Handler handler);
   void remove(mote_id added);
+  void observe(const void* pack, Observer observer) { observers_[pack] = std::move(observer); }
   /// The commands that this pack or slot added, and the replies that it waits for.
   void remove_all(const void* owner);
   [[nodiscard]] bool has_any_of_a_slot() const;
@@ -66,10 +71,13 @@ class Commands {
     mote_id entry = 0;  // that is to reply
   };
 
+  [[nodiscard]] mote_id find(const Command& command) const;
   void dispatch(mote_id id);
 
   Loop& loop_;
   const Clock& clock_;
+  Loader load_;
+  std::map<const void*, Observer> observers_;
   std::map<mote_id, Entry> entries_;
   std::map<mote_id, Pending> pending_;
 };

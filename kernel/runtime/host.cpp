@@ -18,6 +18,10 @@ void log(const mote_host* host, std::uint32_t level, const char* text) noexcept 
   runtime_of(host).log(level, text, LoadedPack::of(host).name());
 }
 
+std::uint32_t log_level(const mote_host* host, std::uint32_t level) noexcept {
+  return runtime_of(host).log_level(level);
+}
+
 void print(const mote_host* host, const char* bytes, std::size_t count) noexcept {
   runtime_of(host).console().print({bytes, count});
 }
@@ -58,6 +62,19 @@ const char* data_folder(const mote_host* host, bool create) noexcept {
   }
 }
 
+int replace_private_file(const mote_host* /*host*/, const char* path, const char* bytes, std::size_t count) noexcept {
+  try {
+    replace_file(path, {bytes, count}, 0600);
+    return 0;
+  } catch (const FileError& problem) {
+    return problem.code;
+  }
+}
+
+std::int32_t utc_offset(const mote_host* host, std::int64_t unix_time) noexcept {
+  return runtime_of(host).utc_offset(unix_time);
+}
+
 std::int64_t now(const mote_host* host) noexcept { return runtime_of(host).clock().now(); }
 std::int64_t wall_clock(const mote_host* host) noexcept { return runtime_of(host).clock().wall_clock(); }
 bool is_virtual_time(const mote_host* host) noexcept { return runtime_of(host).clock().is_virtual(); }
@@ -84,6 +101,7 @@ void post(const mote_host* host, mote_action action, void* user) noexcept {
 void fault(mote_call* call, const char* message) noexcept { scheduler_of(call).raise_fault(message); }
 void warn(mote_call* call, const char* message) noexcept { scheduler_of(call).warn(message); }
 bool in_callback(mote_call* call) noexcept { return scheduler_of(call).in_callback(); }
+mote_id caller(mote_call* call) noexcept { return scheduler_of(call).caller(); }
 void poll_clock(mote_call* call, std::int64_t resolution) noexcept { scheduler_of(call).poll_clock(resolution); }
 
 void sleep(mote_call* call, std::int64_t duration, std::uint32_t flags) noexcept {
@@ -91,7 +109,7 @@ void sleep(mote_call* call, std::int64_t duration, std::uint32_t flags) noexcept
 }
 
 mote_id suspend(mote_call* call, std::uint32_t flags, mote_action cancelled, void* user) noexcept {
-  return scheduler_of(call).suspend(*call, (flags & MOTE_HOLD_SLOT) != 0, [cancelled, user] {
+  return scheduler_of(call).suspend(*call, flags, [cancelled, user] {
     if (cancelled != nullptr) cancelled(user);
   });
 }
@@ -175,6 +193,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .size = sizeof(mote_host),
       .runtime_data = &pack,
       .log = log,
+      .log_level = log_level,
       .print = print,
       .setting = setting,
       .setting_child = setting_child,
@@ -182,8 +201,10 @@ mote_host make_host_table(LoadedPack& pack) {
       .is_sealed = is_sealed,
       .limit = limit,
       .data_folder = data_folder,
+      .replace_file = replace_private_file,
       .now = now,
       .wall_clock = wall_clock,
+      .utc_offset = utc_offset,
       .is_virtual_time = is_virtual_time,
       .start_timer = start_timer,
       .watch = watch,
@@ -192,6 +213,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .fault = fault,
       .warn = warn,
       .in_callback = in_callback,
+      .caller = caller,
       .sleep = sleep,
       .suspend = suspend,
       .poll_clock = poll_clock,

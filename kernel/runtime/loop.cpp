@@ -23,6 +23,7 @@ Loop::Loop(Clock& clock) : clock_(clock), wake_up_(::eventfd(0, EFD_CLOEXEC | EF
 
 mote_id Loop::add(Entry entry) {
   keeping_alive_ += entry.flags & MOTE_KEEP_ALIVE;
+  real_timers_ += entry.flags & MOTE_REAL_TIME;
   return entries_.emplace_hint(entries_.end(), new_id(), std::move(entry))->first;
 }
 
@@ -49,6 +50,7 @@ void Loop::cancel(mote_id id) {
   const auto entry = entries_.find(id);
   if (entry == entries_.end()) return;
   keeping_alive_ -= entry->second.flags & MOTE_KEEP_ALIVE;
+  real_timers_ -= entry->second.flags & MOTE_REAL_TIME;
   if (schedule_.erase({entry->second.due, id}) == 0) std::erase(watches_, id);
   entries_.erase(entry);
 }

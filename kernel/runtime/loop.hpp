@@ -37,6 +37,7 @@ class Loop {
   void cancel_timers(const void* slot);
 
   [[nodiscard]] bool keeps_alive() const { return keeping_alive_ > 0; }
+  [[nodiscard]] bool needs_real_time() const { return real_timers_ > 0; }
   [[nodiscard]] Time next_due() const { return schedule_.empty() ? never : schedule_.begin()->first; }
 
   /// Calls the timers that are due by then, in order.
@@ -73,6 +74,7 @@ class Loop {
   std::set<std::pair<Time, mote_id>> schedule_;
   std::vector<mote_id> watches_;
   std::size_t keeping_alive_ = 0;
+  std::size_t real_timers_ = 0;
 
   Descriptor wake_up_;
   std::mutex posts_mutex_;

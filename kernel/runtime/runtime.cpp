@@ -6,6 +6,7 @@
 
 #include "kernel/base/error.hpp"
 #include "kernel/runtime/services.hpp"
+#include "mote/services/zone.h"
 
 namespace mote {
 namespace {
@@ -19,6 +20,8 @@ constexpr std::int64_t instructions_per_microsecond = 1000;
 constexpr std::int64_t steps_between_looks = 32;
 
 constexpr Time backlog_period = 20'000;
+constexpr Time second = 1'000'000;
+constexpr Time day = 86'400 * second;
 
 std::uint32_t log_level_of(const Manifest& manifest) {
   constexpr std::array<std::string_view, 4> names{"error", "warning", "info", "debug"};
@@ -26,13 +29,11 @@ std::uint32_t log_level_of(const Manifest& manifest) {
          static_cast<std::uint32_t>(std::ranges::find(names, *manifest.log.find("level")) - names.begin());
 }
 
-std::string time_of_day(Time wall_clock) {
-  const std::time_t seconds = wall_clock / 1'000'000;
-  std::tm local{};
-  ::localtime_r(&seconds, &local);
+std::string time_of_day(Time local_time) {
+  const auto count = static_cast<int>((local_time % day + day) % day / 1000);
   std::array<char, 48> text{};
-  std::snprintf(text.data(), text.size(), "%02d:%02d:%02d.%03d", local.tm_hour, local.tm_min, local.tm_sec,
-                static_cast<int>(wall_clock / 1000 % 1000));
+  std::snprintf(text.data(), text.size(), "%02d:%02d:%02d.%03d", count / 3'600'000, count / 60'000 % 60,
+                count / 1000 % 60, count % 1000);
   return text.data();
 }
 
@@ -108,7 +109,7 @@ void Runtime::charge_virtual_time(std::int64_t work) {
 }
 
 bool Runtime::wait(Time deadline) {
-  work_without_waiting_ = 0;
+  if (loop_.next_due() > clock_.now()) work_without_waiting_ = 0;
   if (when_idle_) {
     std::exchange(when_idle_, {})();
     look_outside(0);
@@ -122,11 +123,12 @@ bool Runtime::wait(Time deadline) {
     look_outside(until - now);
     return true;
   }
-  if (suspensions_.empty() && until != never) {
+  const auto is_real = [](const auto& suspension) { return suspension.second.is_real; };
+  if (until != never && !loop_.needs_real_time() && std::ranges::none_of(suspensions_, is_real)) {
     clock_.advance_to(until);
     return true;
   }
-  // A task waits for something that may be real, such as a server, whose time limit must not pass in an instant.
+  // Something real is awaited, such as a server, whose time limit must not pass in an instant.
   const Time start = Clock::real_time();
   look_outside(until - now);
   if (turns_.empty()) clock_.advance_to(std::min(until, now + Clock::real_time() - start));
@@ -141,12 +143,24 @@ void Runtime::look_outside(Time timeout) {
 
 Scheduler* Runtime::find_suspension(mote_id id) const {
   const auto suspension = suspensions_.find(id);
-  return suspension != suspensions_.end() ? suspension->second : nullptr;
+  return suspension != suspensions_.end() ? suspension->second.scheduler : nullptr;
+}
+
+std::int32_t Runtime::utc_offset(std::int64_t unix_time) const {
+  if (const auto* zone = static_cast<const mote_zone*>(packs_.find_service(MOTE_ZONE_SERVICE, MOTE_ZONE_VERSION)))
+    return zone->utc_offset(zone->self, unix_time);
+  const std::time_t seconds = unix_time;
+  std::tm local{};
+  ::localtime_r(&seconds, &local);
+  return static_cast<std::int32_t>(local.tm_gmtoff);
 }
 
 void Runtime::log(std::uint32_t level, std::string_view text, std::string_view place) {
   if (level > log_level_) return;
-  if (level >= MOTE_LOG_INFO) return console_.message(concat(time_of_day(clock_.wall_clock()), ' ', text));
+  if (level >= MOTE_LOG_INFO) {
+    const Time now = clock_.wall_clock();
+    return console_.message(concat(time_of_day(now + utc_offset(now / second) * second), ' ', text));
+  }
   console_.message(concat(place, level == MOTE_LOG_WARNING ? ": warning: " : ": error: ", text));
 }
 

@@ -45,6 +45,9 @@ class Runtime {
 
   /// `place` names what the message is about.
   void log(std::uint32_t level, std::string_view text, std::string_view place = "mote");
+  // As in mote_host.
+  std::uint32_t log_level(std::uint32_t level) { return log_level_ = level != 0 ? level : log_level_; }
+  [[nodiscard]] std::int32_t utc_offset(std::int64_t unix_time) const;
 
   [[nodiscard]] const Setup& setup() const { return *setup_; }
   [[nodiscard]] const std::shared_ptr<const Setup>& shared_setup() const { return setup_; }
@@ -69,11 +72,16 @@ class Runtime {
   void dequeue(Slot& slot) { std::erase(turns_, &slot); }
 
   // The tasks that wait for a pack to resume them. They keep a run alive.
-  void remember_suspension(mote_id id, Scheduler& scheduler) { suspensions_[id] = &scheduler; }
+  void remember_suspension(mote_id id, Scheduler& scheduler, bool is_real) { suspensions_[id] = {&scheduler, is_real}; }
   void forget_suspension(mote_id id) { suspensions_.erase(id); }
   [[nodiscard]] Scheduler* find_suspension(mote_id id) const;
 
  private:
+  struct Suspended {
+    Scheduler* scheduler;
+    bool is_real;
+  };
+
   void charge_virtual_time(std::int64_t work);
   bool wait(Time deadline);
   void look_outside(Time timeout);
@@ -85,14 +93,14 @@ class Runtime {
   Clock clock_;
   Loop loop_{clock_};
   std::optional<Compilers> compilers_;
-  Commands commands_{loop_, clock_};
+  Commands commands_{loop_, clock_, [this](const std::string& service) { packs_.load_service(service, 0); }};
   Stores stores_;
   MappingPool stacks_;
   Time turn_length_ = 1000;
   std::function<bool()> stays_;
   std::function<void()> when_idle_;
   std::list<Slot*> turns_;
-  std::map<mote_id, Scheduler*> suspensions_;
+  std::map<mote_id, Suspended> suspensions_;
   std::int64_t work_without_waiting_ = 0;
   std::int64_t steps_without_looking_ = 0;
   bool wants_to_stop_ = false;

@@ -58,6 +58,7 @@ bool Scheduler::start(Task::Kind kind, std::int32_t function, std::span<const mo
   if (function < 0 || std::cmp_greater_equal(function, code_.function_count())) return false;
   if (kind != Task::Kind::life_cycle && tasks_.size() >= most_tasks_) return false;
   Task& task = tasks_.emplace_back(Task{kind, function, std::move(done)});
+  task.id = runtime_.loop().new_id();
   task.arguments.assign(arguments.begin(), arguments.end());
   task.argument_arrays.reserve(arguments.size());
   for (mote_value& argument : task.arguments) {
@@ -227,13 +228,16 @@ void Scheduler::sleep(Time duration, bool holds_slot) {
   ask_to_wait({.holds_slot = holds_slot, .until = after(runtime_.clock().now(), duration)});
 }
 
-mote_id Scheduler::suspend(const mote_call& call, bool holds_slot, std::function<void()> cancelled) {
+mote_id Scheduler::suspend(const mote_call& call, std::uint32_t flags, std::function<void()> cancelled) {
   // Another task may reach the same call meanwhile, and would overwrite the list.
   if (current_ != nullptr && call.arguments != current_->arguments.data()) {
     current_->arguments.assign(call.arguments, call.arguments + call.count);
   }
   const mote_id id = runtime_.loop().new_id();
-  ask_to_wait({.holds_slot = holds_slot, .id = id, .cancelled = std::move(cancelled)});
+  ask_to_wait({.holds_slot = (flags & MOTE_HOLD_SLOT) != 0,
+               .is_real = (flags & MOTE_VIRTUAL_WAIT) == 0,
+               .id = id,
+               .cancelled = std::move(cancelled)});
   return id;
 }
 
@@ -260,7 +264,7 @@ void Scheduler::settle(Task& task, mote_scalar result) {
     holder_ = nullptr;
   }
   if (!wait.until) {
-    runtime_.remember_suspension(wait.id, *this);
+    runtime_.remember_suspension(wait.id, *this, wait.is_real);
     return;
   }
   wait.id = runtime_.loop().start_timer({}, *wait.until, 0, MOTE_KEEP_ALIVE, [this, &task] {

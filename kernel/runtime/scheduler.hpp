@@ -51,8 +51,9 @@ class Scheduler {
   void raise_fault(std::string_view message);
   void warn(std::string_view message);
   [[nodiscard]] bool in_callback() const { return current_ != nullptr && current_->is_callback(); }
+  [[nodiscard]] mote_id caller() const { return current_ != nullptr ? current_->id : 0; }
   void sleep(Time duration, bool holds_slot);
-  mote_id suspend(const mote_call& call, bool holds_slot, std::function<void()> cancelled);
+  mote_id suspend(const mote_call& call, std::uint32_t flags, std::function<void()> cancelled);
   void poll_clock(Time resolution);
   bool resume(mote_id wait, const std::function<mote_scalar(mote_call&)>& finish);
 

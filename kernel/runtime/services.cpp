@@ -52,21 +52,30 @@ const void* find_service(mote_slot* slot, const char* name, std::uint32_t versio
   return Slot::of(slot).runtime().packs().find_service(name, version, &Slot::of(slot).choice());
 }
 
-constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save, find_service};
+mote_id sleep(mote_slot* slot, std::int64_t duration) noexcept {
+  return Slot::of(slot).runtime().slots().sleep(Slot::of(slot), duration);
+}
+
+bool wake(const mote_host* host, mote_id sleep) noexcept { return LoadedPack::of(host).runtime.slots().wake(sleep); }
+
+constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save, find_service, sleep, wake};
 
 // Commands
 
 Commands& commands_of(const mote_host* host) { return LoadedPack::of(host).runtime.commands(); }
+
+mote_command view_of(const Command& command) {
+  const std::optional<std::int32_t> number = command.number();
+  return {sizeof(mote_command),      command.id,         command.word.c_str(),      command.payload.c_str(),
+          command.index.value_or(1), number.value_or(0), command.index.has_value(), number.has_value()};
+}
 
 mote_id add_command(const mote_host* host, mote_slot* slot, const char* name, std::uint32_t flags,
                     mote_command_handler handler, void* user) noexcept {
   const Loop::Owner owner{&LoadedPack::of(host), slot != nullptr ? &Slot::of(slot) : nullptr};
   return commands_of(host).add(owner, name, (flags & MOTE_COMMAND_PREFIX) != 0,
                                [handler, user](const Command& command) {
-                                 const mote_command view{sizeof(mote_command),      command.id,
-                                                         command.word.c_str(),      command.payload.c_str(),
-                                                         command.index.value_or(1), command.number().value_or(0),
-                                                         command.index.has_value(), command.number().has_value()};
+                                 const mote_command view = view_of(command);
                                  handler(user, &view);
                                });
 }
@@ -84,7 +93,18 @@ void execute(const mote_host* host, const char* line, mote_reply_action done, vo
                             });
 }
 
-constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_command, reply, execute};
+void refuse(const mote_host* host, mote_id command, const char* reason) noexcept {
+  commands_of(host).refuse(command, reason);
+}
+
+void observe(const mote_host* host, mote_command_observer observer, void* user) noexcept {
+  commands_of(host).observe(&LoadedPack::of(host), [observer, user](const Command& command, const std::string& json) {
+    const mote_command view = view_of(command);
+    observer(user, &view, json.c_str(), command.is_quiet);
+  });
+}
+
+constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_command, reply, execute, refuse, observe};
 
 // Compilers
 

@@ -75,14 +75,45 @@ void SlotTable::note_end(Slot& slot) {
   --running_count_;
   const std::string& fault = slot.scheduler().fault();
   for (auto& [number, entry] : entries_) {
-    if (fault.empty() || entry.slot.get() != &slot) continue;
+    if (entry.slot.get() != &slot) continue;
+    if (entry.sleep != 0) restart_after(entry.sleep_length, number, entry);
+    if (fault.empty()) continue;
     entry.last_fault = fault;
     if (!slot.was_asked_to_stop()) schedule_restart(number, entry);
   }
   report_stops();
 }
 
-void SlotTable::cancel_restart(SlotEntry& entry) { runtime_.loop().cancel(std::exchange(entry.restart_timer, 0)); }
+mote_id SlotTable::sleep(Slot& slot, Time duration) {
+  for (auto& [number, entry] : entries_) {
+    if (entry.slot.get() != &slot || !slot.takes_work() || slot.was_asked_to_stop()) continue;
+    slot.request_stop();
+    entry.sleep_length = duration;
+    return entry.sleep = runtime_.loop().new_id();
+  }
+  return 0;
+}
+
+bool SlotTable::wake(mote_id sleep) {
+  for (auto& [number, entry] : entries_) {
+    if (sleep == 0 || entry.sleep != sleep) continue;
+    entry.sleep_length = 0;
+    if (!entry.is_running()) restart_after(0, number, entry);
+    return true;
+  }
+  return false;
+}
+
+void SlotTable::cancel_restart(SlotEntry& entry) {
+  runtime_.loop().cancel(std::exchange(entry.restart_timer, 0));
+  entry.sleep = 0;
+}
+
+void SlotTable::restart_after(Time delay, SlotNumber number, SlotEntry& entry) {
+  runtime_.loop().cancel(entry.restart_timer);
+  entry.restart_timer = runtime_.loop().start_timer({}, after(runtime_.clock().now(), delay), 0, MOTE_KEEP_ALIVE,
+                                                    [this, number] { restart(number); });
+}
 
 void SlotTable::schedule_restart(SlotNumber number, SlotEntry& entry) {
   const Time first = entry.definition.choice.restart_delay;
@@ -91,15 +122,14 @@ void SlotTable::schedule_restart(SlotNumber number, SlotEntry& entry) {
   const Time longest = std::min(first, never / longest_back_off / 2) * longest_back_off;
   entry.restart_delay = now - entry.started >= longest ? first : std::clamp(entry.restart_delay * 2, first, longest);
   runtime_.log(MOTE_LOG_INFO, concat("slot ", number, " starts again in ", entry.restart_delay / 1000, " ms"));
-  entry.restart_timer = runtime_.loop().start_timer({}, after(now, entry.restart_delay), 0, MOTE_KEEP_ALIVE,
-                                                    [this, number] { restart(number); });
+  restart_after(entry.restart_delay, number, entry);
 }
 
 void SlotTable::restart(SlotNumber number) {
   SlotEntry& entry = entries_.at(number);
   entry.restart_timer = 0;
   if (runtime_.is_stopping()) return;
-  ++entry.restarts;
+  if (std::exchange(entry.sleep, 0) == 0) ++entry.restarts;
   try {
     start(number, entry.definition, entry.image());
   } catch (const Error& error) {

@@ -26,6 +26,8 @@ struct SlotEntry {
   mote_id restart_timer = 0;
   Time restart_delay = 0;  // the latest
   Time started = 0;
+  mote_id sleep = 0;  // from when it is asked for until the next start
+  Time sleep_length = 0;
 
   [[nodiscard]] bool is_running() const { return slot && !slot->has_ended(); }
   /// It runs, or will again.
@@ -55,6 +57,9 @@ class SlotTable {
   /// Stops these in good order, with no restart. `done` is called from the loop when none of them runs.
   void stop(std::vector<SlotNumber> numbers, std::function<void()> done);
 
+  // As in mote_slots.
+  mote_id sleep(Slot& slot, Time duration);
+  bool wake(mote_id sleep);
   /// For a slot, when it has ended.
   void note_end(Slot& slot);
 
@@ -66,6 +71,7 @@ class SlotTable {
 
   void cancel_restart(SlotEntry& entry);
   void schedule_restart(SlotNumber number, SlotEntry& entry);
+  void restart_after(Time delay, SlotNumber number, SlotEntry& entry);
   void restart(SlotNumber number);
   void report_stops();
 

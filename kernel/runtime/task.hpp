@@ -25,6 +25,7 @@ struct Task {
   /// What the builtin that the task is in has asked for.
   struct Wait {
     bool holds_slot = false;
+    bool is_real = false;         // virtual time must not jump meanwhile
     std::optional<Time> until{};  // without it, the task waits to be resumed
     bool calls_again = false;
     mote_id id = 0;  // of the timer or of the suspension
@@ -37,6 +38,7 @@ struct Task {
   Kind kind = Kind::free;
   std::int32_t function = 0;
   Completion done{};
+  mote_id id = 0;
   std::int32_t number = 0;  // among the spawned tasks
 
   /// To start with; and later those of the builtin that suspended it.

@@ -47,7 +47,9 @@ std::vector<GivenSetting> with_preset(std::vector<GivenSetting> limits) {
 }
 
 void flatten(const Node& node, const std::string& key, const std::string& folder, std::vector<GivenSetting>& settings) {
-  if (node.kind == Node::Kind::text)
+  // An empty list must not pass for a key that was left out, which may mean "all".
+  const bool is_empty_list = node.kind == Node::Kind::list && node.children.empty() && !key.empty();
+  if (node.kind == Node::Kind::text || is_empty_list)
     settings.push_back({key, node.text, node.key_place, folder, node.reference, node.is_unresolved});
   if (node.kind == Node::Kind::nothing && !key.empty()) fail(Failure::setup, node.place, "'", key, "' has no value");
   for (const Node& child : node.children) {

@@ -123,6 +123,10 @@ Settings::Settings(std::string_view section, std::span<const mote_setting> decla
   }
   for (const GivenSetting& item : given) {
     const mote_setting* setting = find_setting(declared, item.key);
+    const auto is_below = [&](const mote_setting& known) {
+      return std::string_view(known.key).starts_with(item.key + ".*");
+    };
+    if (setting == nullptr && item.value.empty() && std::ranges::any_of(declared, is_below)) continue;
     if (setting == nullptr) refuse_key(section, declared, item);
     if (!item.is_unresolved) set(section, *setting, item);
   }

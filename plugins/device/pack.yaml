@@ -1,8 +1,9 @@
 name: device
-summary: The device's log and clock.
+summary: A Tasmota device's commands, log, clock, relays, switches and telemetry.
 version: "@PROJECT_VERSION@"
 abi: 1
 library: device.so
 requires: []
 debian: []
-flags: []
+flags: [USE_SUNRISE, USE_COUNTER, USE_LIGHT]
+services: [device, sensors, stimulus.sensor, stimulus.network]

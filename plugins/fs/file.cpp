@@ -99,8 +99,6 @@ void File::write(std::string_view bytes) {
 void File::synchronize() const { checked(::fdatasync(descriptor_.get()), path_); }
 
 // A file system without permissions, such as FAT, refuses this, and then there are none to keep.
-void File::set_permissions(mode_t mode) const { ::fchmod(descriptor_.get(), mode & ACCESSPERMS); }
-
 bool File::has_other_writer() const {
   return ::flock(descriptor_.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
 }

@@ -30,7 +30,7 @@ class File {
   void write(std::string_view bytes);
   /// Waits until the disk has what was written.
   void synchronize() const;
-  void set_permissions(mode_t mode) const;
+  [[nodiscard]] int descriptor() const { return descriptor_.get(); }
   /// Whether another File has this file open for writing, in any slot or process.
   [[nodiscard]] bool has_other_writer() const;
   /// Some file systems report a failed write only now.

@@ -1,45 +1,10 @@
 // Log files that keep to a size.
-#include <fcntl.h>
-
-#include <cstdio>
-
 #include "builtins.hpp"
 #include "failure.hpp"
-#include "file.hpp"
+#include "replacement.hpp"
 
 namespace mote::fs {
 namespace {
-
-/// A new file that takes the place of another in one step, or else is removed.
-class Replacement {
- public:
-  Replacement(Host host, const Location& original)
-      : host_(host), original_(original), draft_(make_draft(original)), file_(host, draft_, Access::write) {}
-  Replacement(const Replacement&) = delete;
-  Replacement& operator=(const Replacement&) = delete;
-  ~Replacement() { ::unlinkat(draft_.folder.get(), draft_.name.c_str(), 0); }
-
-  File& file() { return file_; }
-
-  void commit() {
-    // Otherwise a power cut could leave the new name on a file without data. A simulation need not wait for the disk.
-    if (!host_.is_virtual_time()) file_.synchronize();
-    file_.close();
-    checked(::renameat(draft_.folder.get(), draft_.name.c_str(), original_.folder.get(), original_.name.c_str()),
-            original_.path);
-  }
-
- private:
-  static Location make_draft(const Location& original) {
-    return {Descriptor(checked(::fcntl(original.folder.get(), F_DUPFD_CLOEXEC, 0), original.path)),
-            ".mote-draft-" + std::to_string(::gettid()), original.path};
-  }
-
-  Host host_;
-  const Location& original_;
-  Location draft_;
-  File file_;
-};
 
 /// Returns the new size.
 std::int64_t drop_first_line(Host host, const Location& location) {
@@ -49,7 +14,6 @@ std::int64_t drop_first_line(Host host, const Location& location) {
 
   Replacement replacement(host, location);
   File& rest = replacement.file();
-  rest.set_permissions(log.status().st_mode);
   for (std::string_view part; !(part = log.peek()).empty(); log.consume(part.size())) rest.write(part);
   replacement.commit();
   return rest.position();

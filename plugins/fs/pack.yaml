@@ -6,3 +6,4 @@ library: fs.so
 requires: []
 debian: []
 flags: [USE_UFILESYS]
+services: [files]

@@ -4,7 +4,7 @@ mote_add_bundled_pack(gpio LIBRARIES Threads::Threads SOURCES
   board/board.cpp board/lights.cpp board/multiplexer.cpp board/one_wire.cpp board/pins.cpp board/transfers.cpp
   builtins/can.cpp builtins/i2c.cpp builtins/lights.cpp builtins/one_wire.cpp builtins/pins.cpp builtins/program.cpp
   builtins/serial.cpp builtins/spi.cpp
-  control/commands.cpp control/expectations.cpp control/steps.cpp control/stimuli.cpp
+  control/commands.cpp control/expectations.cpp control/stimuli.cpp
   linux/backend.cpp linux/can.cpp linux/i2c.cpp linux/iio.cpp linux/lines.cpp linux/pacer.cpp linux/pwm.cpp
   linux/spi.cpp linux/system.cpp linux/w1.cpp
   serial/paced_link.cpp serial/ports.cpp serial/stream_link.cpp serial/tcp.cpp serial/terminal.cpp

@@ -10,7 +10,7 @@
 #include <optional>
 #include <vector>
 
-#include "failure.hpp"
+#include "mote/cpp/failure.hpp"
 #include "mote/cpp/host.hpp"
 #include "mote/services/buses.h"
 #include "mote/services/pins.h"

@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "hardware.hpp"
+#include "mote/cpp/steps.hpp"
 
 namespace mote::gpio {
 namespace {
@@ -42,22 +43,6 @@ std::string hex_number(std::uint64_t number, std::size_t digits) {
   return text;
 }
 
-std::string hex_bytes(std::string_view bytes) {
-  std::string text;
-  for (const char byte : bytes) text += (text.empty() ? "" : " ") + hex_number(static_cast<std::uint8_t>(byte), 2);
-  return text;
-}
-
-std::string parse_hex_bytes(std::string_view text) {
-  std::string bytes;
-  for (std::size_t at = 0; (at = text.find_first_not_of(" \n", at)) != std::string_view::npos; at += 2) {
-    const auto byte = parse_digits(text.substr(at, 2), 16);
-    if (!byte || at + 2 > text.size()) fail("'", text, "' is no list of bytes such as 01 A0 FF");
-    bytes += static_cast<char>(*byte);
-  }
-  return bytes;
-}
-
 std::string frame_text(const mote_can_frame& frame) {
   std::string text = hex_number(frame.id, frame.is_extended ? 8 : 3) + '#';
   for (std::size_t index = 0; index < frame.length; ++index) text += hex_number(frame.data[index], 2);
@@ -68,7 +53,7 @@ mote_can_frame parse_frame(std::string_view text) {
   const std::size_t digits = text.find('#');
   const auto id = digits == 3 || digits == 8 ? parse_digits(text.substr(0, digits), 16) : std::nullopt;
   if (!id) fail("'", text, "' is no frame such as 123#DEADBEEF, or 00000123#01 for an extended one");
-  const std::string data = parse_hex_bytes(text.substr(digits + 1));
+  const std::string data = scenario::parse_hex_bytes(text.substr(digits + 1));
   mote_can_frame frame{static_cast<std::uint32_t>(*id), digits == 8,
                        static_cast<std::uint8_t>(std::min<std::size_t>(data.size(), UINT8_MAX))};
   check_frame(frame);

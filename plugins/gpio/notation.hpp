@@ -19,9 +19,6 @@ std::optional<bool> parse_level(std::string_view text);
 
 /// In upper case, with at least that many digits.
 std::string hex_number(std::uint64_t number, std::size_t digits);
-std::string hex_bytes(std::string_view bytes);
-/// Pairs of digits, with or without spaces between them.
-std::string parse_hex_bytes(std::string_view text);
 
 /// As can-utils write them: 123#DEADBEEF, with an id of eight digits for an extended frame.
 std::string frame_text(const mote_can_frame& frame);

@@ -11,7 +11,10 @@ namespace {
 
 class State : public PackState {
  public:
-  explicit State(Host host) : board(host), services_(board), steps_(board), commands_(add_commands(board)) {}
+  explicit State(Host host) : board(host), services_(board), words_(host), commands_(add_commands(board)) {
+    offer_stimuli(words_, board);
+    offer_expectations(words_, board);
+  }
 
   void load_providers() override {
     if (board.simulation != nullptr) board.simulation->add_parts();
@@ -26,7 +29,7 @@ class State : public PackState {
 
  private:
   Services services_;
-  Steps steps_;
+  scenario::Words words_;
   std::list<ConsoleCommand> commands_;
 };
 

@@ -11,16 +11,6 @@ namespace mote::gpio {
 
 std::span<const mote_setting> declared_settings();
 
-/// Gives what `read` returns, and turns its Failure into an error at the key's place in the manifest.
-template <class Read>
-auto checked_setting(const std::string& key, const Read& read) {
-  try {
-    return read();
-  } catch (const Failure& failure) {
-    throw BadSetting(key, concat("is wrong: ", failure.what()));
-  }
-}
-
 /// The values below `key`, by the number that follows it. `other` is a word that may stand there too, and is left out.
 std::map<int, std::string> settings_by_pin(Host host, const std::string& key, std::string_view other = {});
 std::map<int, std::string> settings_by_bus(Host host, const std::string& key);

@@ -18,14 +18,12 @@ std::int32_t write_stamp(const TextBuffer& target, const Timestamp& stamp) {
 
 std::int32_t stamp_now(Call call, TextBuffer target) {
   call.poll_clock(seconds(1));
-  const std::tm now = local_time(call.host());
-  return write_stamp(
-      target, {calendar_time(now.tm_year + 1900, now.tm_mon + 1, now.tm_mday, now.tm_hour, now.tm_min, now.tm_sec)});
+  return write_stamp(target, {local_time(call.host())});
 }
 
 std::int32_t unix_time(Call call) {
   call.poll_clock(seconds(1));
-  return static_cast<std::int32_t>(std::chrono::floor<seconds>(call.host().wall_clock()).count());
+  return static_cast<std::int32_t>(unix_seconds(call.host()));
 }
 
 std::int32_t convert(TextBuffer buffer, std::int32_t to_german) {

@@ -1,5 +1,7 @@
-// Console commands that reply at once. See mote/services/commands.h.
+// Console commands. See mote/services/commands.h.
 #pragma once
+
+#include <list>
 
 #include "mote/cpp/host.hpp"
 #include "mote/cpp/json.hpp"
@@ -7,44 +9,83 @@
 
 namespace mote {
 
-/// A command that ends with this object.
-class ConsoleCommand {
- public:
-  /// Returns the JSON value that follows the command's name in the reply. What it throws is the reason of an error.
-  using Handler = std::function<std::string(const mote_command&)>;
+inline const mote_commands& command_service(Host host) {
+  return *host.find_service<mote_commands>(MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION);
+}
 
-  ConsoleCommand(Host host, std::string name, Handler handler)
+/// An empty text is no reply.
+inline void reply(Host host, mote_id command, const std::string& json) {
+  command_service(host).reply(host.table(), command, json.c_str());
+}
+
+/// A command that ends with this object. Its handler replies, now or later, or throws the reason for a refusal.
+class AddedCommand {
+ public:
+  using Handler = std::function<void(const mote_command&)>;
+
+  AddedCommand(Host host, const std::string& name, Handler handler, std::uint32_t flags = 0, mote_slot* slot = nullptr)
       : host_(host),
-        commands_(*host.find_service<mote_commands>(MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION)),
-        name_(std::move(name)),
         handler_(std::move(handler)),
-        id_(commands_.add(host.table(), nullptr, name_.c_str(), 0, &ConsoleCommand::handle, this)) {}
-  ConsoleCommand(const ConsoleCommand&) = delete;
-  ConsoleCommand& operator=(const ConsoleCommand&) = delete;
-  ~ConsoleCommand() { commands_.remove(host_.table(), id_); }
+        id_(command_service(host).add(host.table(), slot, name.c_str(), flags, &AddedCommand::handle, this)) {}
+  AddedCommand(const AddedCommand&) = delete;
+  AddedCommand& operator=(const AddedCommand&) = delete;
+  ~AddedCommand() { command_service(host_).remove(host_.table(), id_); }
+
+  /// False if another has the name.
+  [[nodiscard]] bool is_added() const { return id_ != 0; }
 
  private:
-  [[nodiscard]] std::string answer(const mote_command& command) const {
+  static void handle(void* user, const mote_command* command) {
+    const auto& self = *static_cast<AddedCommand*>(user);
     try {
-      const std::string index = command.has_index ? std::to_string(command.index) : "";
-      return JsonObject().add(name_ + index, handler_(command)).text();
+      self.handler_(*command);
     } catch (const std::exception& error) {
-      const std::string input = std::string(command.word) + (*command.payload != '\0' ? " " : "") + command.payload;
-      JsonObject reply;
-      return reply.add_text("Command", "Error").add_text("Input", input).add_text("Reason", error.what()).text();
+      command_service(self.host_).refuse(self.host_.table(), command->id, error.what());
     }
   }
 
-  static void handle(void* user, const mote_command* command) {
-    const auto& self = *static_cast<ConsoleCommand*>(user);
-    self.host_.guard([&] { self.commands_.reply(self.host_.table(), command->id, self.answer(*command).c_str()); });
+  Host host_;
+  Handler handler_;
+  mote_id id_;
+};
+
+/// One whose handler returns the JSON value that follows the command's name in the reply.
+struct ConsoleCommand : AddedCommand {
+  ConsoleCommand(Host host, const std::string& name, std::function<std::string(const mote_command&)> handler)
+      : AddedCommand(host, name, [host, name, handler = std::move(handler)](const mote_command& command) {
+          const std::string index = command.has_index ? std::to_string(command.index) : "";
+          reply(host, command.id, JsonObject().add(name + index, handler(command)).text());
+        }) {}
+};
+
+/// Gives commands. It must live until its pack is unloaded.
+class CommandSender {
+ public:
+  using Done = std::function<void(const std::string& json)>;
+
+  explicit CommandSender(Host host) : host_(host) {}
+
+  void execute(const std::string& line, Done done) {
+    Pending& pending = pending_.emplace_back(Pending{this, std::move(done)});
+    pending.place = std::prev(pending_.end());
+    command_service(host_).execute(host_.table(), line.c_str(), &CommandSender::finish, &pending);
+  }
+
+ private:
+  struct Pending {
+    CommandSender* sender;
+    Done done;
+    std::list<Pending>::iterator place{};
+  };
+
+  static void finish(void* user, const char* json, bool /*is_quiet*/) {
+    const Pending pending = std::move(*static_cast<Pending*>(user));
+    pending.sender->pending_.erase(pending.place);
+    pending.sender->host_.guard([&] { pending.done(json); });
   }
 
   Host host_;
-  const mote_commands& commands_;
-  std::string name_;
-  Handler handler_;
-  mote_id id_;
+  std::list<Pending> pending_;
 };
 
 }  // namespace mote

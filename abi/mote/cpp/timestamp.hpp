@@ -120,12 +120,16 @@ inline std::string to_text(const Timestamp& stamp) {
   return text.data();
 }
 
-/// The runtime's wall clock, in the system's time zone.
-inline std::tm local_time(Host host) {
-  const auto seconds = static_cast<std::time_t>(std::chrono::floor<std::chrono::seconds>(host.wall_clock()).count());
-  std::tm fields{};
-  ::localtime_r(&seconds, &fields);
-  return fields;
+inline std::int64_t unix_seconds(Host host) {
+  return std::chrono::floor<std::chrono::seconds>(host.wall_clock()).count();
 }
+
+inline std::chrono::local_seconds local_seconds_at(Host host, std::int64_t unix_time) {
+  return std::chrono::local_seconds(
+      std::chrono::seconds(unix_time + host.table()->utc_offset(host.table(), unix_time)));
+}
+
+/// The runtime's wall clock, in its time zone.
+inline std::chrono::local_seconds local_time(Host host) { return local_seconds_at(host, unix_seconds(host)); }
 
 }  // namespace mote

@@ -1,5 +1,6 @@
 /* Console commands, in Tasmota's syntax: `<Name>[<index>] [<payload>]`, answered by one JSON object. The runtime offers
- * this, and dispatches what comes from standard input, the control socket and packs alike. */
+ * this, and dispatches what comes from standard input, the control socket and packs alike. A pack that lists
+ * "command.NAME" among its services is loaded when that command is given. */
 #ifndef MOTE_SERVICES_COMMANDS_H
 #define MOTE_SERVICES_COMMANDS_H
 
@@ -23,6 +24,7 @@ typedef struct mote_command {
 typedef void (*mote_command_handler)(void* user, const mote_command* command);
 /* `json` is "" for a command without a reply. `is_quiet` if a `_` before the name asks to keep the reply off MQTT. */
 typedef void (*mote_reply_action)(void* user, const char* json, bool is_quiet);
+typedef void (*mote_command_observer)(void* user, const mote_command* command, const char* json, bool is_quiet);
 
 enum {
   /* The name is the start of commands. One that is added without this flag wins, and then the longest start. */
@@ -41,6 +43,10 @@ typedef struct mote_commands {
   /* Queues a command. `done` (which may be NULL) is called once, later, unless the pack is unloaded first. A command
    * from a pack can neither load a library nor name a file outside the programs' folder. */
   void (*execute)(const mote_host* host, const char* line, mote_reply_action done, void* user);
+  /* Replies with an error. `reason` may be "". */
+  void (*refuse)(const mote_host* host, mote_id command, const char* reason);
+  /* Has `observer` called with each reply, whoever gave the command, until the pack is unloaded. */
+  void (*observe)(const mote_host* host, mote_command_observer observer, void* user);
 } mote_commands;
 
 #endif

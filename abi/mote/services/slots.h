@@ -42,6 +42,11 @@ typedef struct mote_slots {
   bool (*save)(mote_slot* slot);
   /* As `find_service` in host.h, but only among the packs that the slot may use: for a service that a program names. */
   const void* (*find_service)(mote_slot* slot, const char* name, uint32_t version);
+  /* Stops it as `stop` does, and starts its program afresh after that many microseconds, or with INT64_MAX only at
+   * `wake`. Gives 0 if it is stopping already. */
+  mote_id (*sleep)(mote_slot* slot, int64_t duration);
+  /* Ends a sleep early. False if it has ended. */
+  bool (*wake)(const mote_host* host, mote_id sleep);
 } mote_slots;
 
 #endif

@@ -31,21 +31,6 @@ void start_work(const Device& device, Work work, std::function<void(const Outcom
                      [outcome, done = std::move(done)] { done(*outcome); });
 }
 
-Suspension::Suspension(Call call)
-    : host_(call.host()), wait_(host_.table()->suspend(call.raw(), MOTE_HOLD_SLOT, nullptr, nullptr)) {}
-
-void Suspension::resume(Continuation continuation) const {
-  const auto finish = [](mote_call* call, void* user) noexcept -> mote_scalar {
-    try {
-      return {.i = (*static_cast<Continuation*>(user))(Call(call))};
-    } catch (const std::exception& error) {
-      call->host->fault(call, error.what());
-      return {};
-    }
-  };
-  host_.table()->resume(host_.table(), wait_, finish, &continuation);
-}
-
 std::string run_spi_transfer(SpiBus& bus, const SpiTransfer& transfer) {
   if (!transfer.selects_each_byte) return run_selected(bus, transfer.select.get(), transfer.bytes, transfer.hertz);
   std::string reply;

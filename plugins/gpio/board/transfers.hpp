@@ -2,6 +2,7 @@
 #pragma once
 
 #include "hardware.hpp"
+#include "mote/cpp/suspension.hpp"
 
 namespace mote::gpio {
 
@@ -16,22 +17,6 @@ struct Outcome {
 
 /// `done` is called on the runtime's thread: at once if the device has no worker.
 void start_work(const Device& device, Work work, std::function<void(const Outcome&)> done);
-
-/// Gives a suspended builtin its result. It finds the builtin's arguments in the call.
-using Continuation = std::function<std::int32_t(Call)>;
-
-/// A builtin that waits while its slot is held.
-class Suspension {
- public:
-  explicit Suspension(Call call);
-
-  /// Does nothing if the caller has been ended meanwhile.
-  void resume(Continuation continuation) const;
-
- private:
-  Host host_;
-  mote_id wait_;
-};
 
 struct SpiTransfer {
   std::shared_ptr<Line> select;  // may be null

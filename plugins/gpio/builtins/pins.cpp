@@ -55,6 +55,8 @@ std::int32_t read_analog(Call call, Program& program, std::int32_t pin) {
   });
 }
 
+std::int32_t read_first_analog(Call call, Program& program) { return read_analog(call, program, 0); }
+
 void write_analog(Program& program, std::int32_t pin, std::int32_t value) {
   const int range = program.board.pwm_range;
   program.board.pins.write_duty(program.owner, pin, static_cast<double>(std::clamp(value, 0, range)) / range);
@@ -106,6 +108,7 @@ constexpr auto builtins = std::array{
         "and 3 gives the position. -1 on failure."),
     function<peek>("peekReg", "addr", "Gives -1, with a warning: there are no ESP32 registers."),
     function<poke>("pokeReg", "addr, val", "Does nothing, with a warning."),
+    variable<read_first_analog>("tasm_analog0", "The same as analogRead(0)."),
     constant("LOW", 0, "A pin's level."),
     constant("HIGH", 1, "A pin's level."),
     constant("INPUT", input, "A pin's mode."),

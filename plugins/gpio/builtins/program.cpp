@@ -30,9 +30,10 @@ std::int32_t Program::transfer(Call call, const Device& device, Duration on_the_
     board.observers.notify();
     spend(call, on_the_wire);
   } else {
-    start_work(device, std::move(work), [conclude, suspension = Suspension(call)](const Outcome& outcome) {
-      suspension.resume([&](Call resumed) { return conclude(resumed, outcome); });
-    });
+    start_work(device, std::move(work),
+               [conclude, suspension = Suspension(call, MOTE_HOLD_SLOT)](const Outcome& outcome) {
+                 suspension.resume([&](Call resumed) { return conclude(resumed, outcome); });
+               });
   }
   return result;
 }

@@ -69,26 +69,12 @@ struct Program : SlotState {
   Duration unspent_{};
 };
 
-/// Gives the action's result; or warns of its Failure, and gives `failed`.
-template <class Action>
-std::int32_t attempt(Call call, std::int32_t failed, const Action& action) {
-  try {
-    return static_cast<std::int32_t>(action());
-  } catch (const Failure& failure) {
-    call.warn(failure.what());
-    return failed;
-  }
-}
-
 /// The result of the continuation: now, or when the link has settled.
 inline std::int32_t when_settled(Call call, Link& link, const Continuation& continuation) {
   if (link.is_settled()) return continuation(call);
-  link.on_settled = [suspension = Suspension(call), continuation] { suspension.resume(continuation); };
+  link.on_settled = [suspension = Suspension(call, MOTE_HOLD_SLOT), continuation] { suspension.resume(continuation); };
   return 0;
 }
-
-/// For a Finish: the builtin's array at that place among the arguments that programs pass.
-inline MutableArray array_argument(Call call, std::size_t index) { return MutableArray(call.raw()->arguments[index]); }
 
 inline std::int32_t has_succeeded(Call /*call*/, const Reply& reply) { return reply ? 1 : 0; }
 inline std::int32_t first_byte(Call /*call*/, const Reply& reply) {

@@ -3,13 +3,16 @@
 #include <iterator>
 #include <sstream>
 
+#include "mote/cpp/steps.hpp"
 #include "notation.hpp"
 #include "sim/simulation.hpp"
 
 namespace mote::gpio {
 namespace {
 
+using scenario::hex_bytes;
 using scenario::number_text;
+using scenario::parse_hex_bytes;
 
 int pin_of(const mote_command& command) {
   if (!command.has_index) fail("the pin's number follows the command's name, as in SimPin4");

@@ -1,6 +1,5 @@
 #include "control/commands.hpp"
 #include "control/steps.hpp"
-#include "notation.hpp"
 #include "sim/simulation.hpp"
 
 namespace mote::gpio {
@@ -8,9 +7,7 @@ namespace {
 
 using scenario::number_text;
 using scenario::Range;
-using scenario::Step;
 using scenario::StreamExpectation;
-using scenario::text_of;
 
 struct Condition {
   std::function<bool()> holds;
@@ -53,32 +50,6 @@ class State final : public Step {
   Observers::iterator observer_;
   std::vector<Condition> conditions_;
   std::optional<std::string> seen_;
-};
-
-/// Holds when each of its streams has.
-struct Streams final : Step {
-  void start() override {
-    for (Stream& stream : list) stream.expectation->start();
-  }
-
-  bool holds() noexcept override {
-    for (Stream& stream : list) stream.has_held = stream.has_held || stream.expectation->holds();
-    return std::ranges::all_of(list, &Stream::has_held);
-  }
-
-  std::string actual() override {
-    std::string text;
-    for (Stream& stream : list)
-      text += concat(text.empty() ? "" : ", ", "pin ", stream.pin, " sent ", stream.expectation->actual());
-    return text;
-  }
-
-  struct Stream {
-    int pin;
-    std::unique_ptr<Step> expectation;
-    bool has_held = false;
-  };
-  std::vector<Stream> list;
 };
 
 Condition in_range(std::string name, const mote_node& range, const std::function<double()>& value) {
@@ -168,14 +139,10 @@ std::unique_ptr<Step> expect_leds(Board& board, const mote_node& value, const st
 }
 
 std::unique_ptr<Step> expect_serial(Board& board, const mote_node& value, const std::string& folder) {
-  auto streams = std::make_unique<Streams>();
+  auto streams = std::make_unique<scenario::AllOf>();
   for_each_entry(value, R"({17: "PONG\n"})", [&](const mote_node& entry) {
     const int pin = parse_pin(entry.key);
-    std::vector<std::string> texts;
-    for (const mote_node& item : one_or_more(entry)) texts.push_back(serial_bytes(item, folder));
-    const auto show = one_or_more(entry)[0].kind == MOTE_NODE_TEXT ? &scenario::quoted : &hex_bytes;
-    streams->list.push_back(
-        {pin, std::make_unique<StreamExpectation>(board.ports.output(pin), std::move(texts), show)});
+    streams->add_bytes(concat("pin ", pin, " sent "), board.ports.output(pin), entry, folder);
   });
   return streams;
 }
@@ -189,14 +156,14 @@ std::unique_ptr<Step> expect_frames(Board& board, const mote_node& value, const 
 
 }  // namespace
 
-void offer_expectations(Steps& steps) {
-  steps.offer(MOTE_EXPECTATION_PREFIX "pin", expect_pins);
-  steps.offer(MOTE_EXPECTATION_PREFIX "pwm", expect_pwm);
-  steps.offer(MOTE_EXPECTATION_PREFIX "device", expect_devices);
-  steps.offer(MOTE_EXPECTATION_PREFIX "dmx", expect_dmx);
-  steps.offer(MOTE_EXPECTATION_PREFIX "leds", expect_leds);
-  steps.offer(MOTE_EXPECTATION_PREFIX "serial", expect_serial);
-  steps.offer(MOTE_EXPECTATION_PREFIX "can", expect_frames);
+void offer_expectations(scenario::Words& words, Board& board) {
+  words.expectation("pin", std::bind_front(expect_pins, std::ref(board)));
+  words.expectation("pwm", std::bind_front(expect_pwm, std::ref(board)));
+  words.expectation("device", std::bind_front(expect_devices, std::ref(board)));
+  words.expectation("dmx", std::bind_front(expect_dmx, std::ref(board)));
+  words.expectation("leds", std::bind_front(expect_leds, std::ref(board)));
+  words.expectation("serial", std::bind_front(expect_serial, std::ref(board)));
+  words.expectation("can", std::bind_front(expect_frames, std::ref(board)));
 }
 
 }  // namespace mote::gpio

@@ -1,20 +1,10 @@
 #include "control/steps.hpp"
-#include "notation.hpp"
 #include "sim/simulation.hpp"
 
 namespace mote::gpio {
 namespace {
 
-using scenario::Step;
-using scenario::text_of;
-
-struct Actions final : Step {
-  void start() override {
-    for (const auto& action : list) action();
-  }
-
-  std::vector<std::function<void()>> list;
-};
+using scenario::Actions;
 
 std::unique_ptr<Step> set_pins(Board& board, const mote_node& value, const std::string& /*folder*/) {
   Nets& nets = board.simulated().nets;
@@ -40,8 +30,9 @@ std::unique_ptr<Step> send_serial(Board& board, const mote_node& value, const st
   auto actions = std::make_unique<Actions>();
   for_each_entry(value, R"({16: "PING\n"})", [&](const mote_node& entry) {
     for (const mote_node& item : one_or_more(entry))
-      actions->list.emplace_back(
-          [&board, pin = parse_pin(entry.key), bytes = serial_bytes(item, folder)] { board.ports.feed(pin, bytes); });
+      actions->list.emplace_back([&board, pin = parse_pin(entry.key), bytes = scenario::bytes_of(item, folder)] {
+        board.ports.feed(pin, bytes);
+      });
   });
   return actions;
 }
@@ -69,12 +60,12 @@ std::unique_ptr<Step> set_devices(Board& board, const mote_node& value, const st
 
 }  // namespace
 
-void offer_stimuli(Steps& steps) {
-  steps.offer(MOTE_STIMULUS_PREFIX "pin", set_pins, MOTE_STEP_LASTS);
-  steps.offer(MOTE_STIMULUS_PREFIX "analog", set_analog, MOTE_STEP_LASTS);
-  steps.offer(MOTE_STIMULUS_PREFIX "device", set_devices, MOTE_STEP_LASTS);
-  steps.offer(MOTE_STIMULUS_PREFIX "serial", send_serial);
-  steps.offer(MOTE_STIMULUS_PREFIX "can", send_frames);
+void offer_stimuli(scenario::Words& words, Board& board) {
+  words.stimulus("pin", std::bind_front(set_pins, std::ref(board)), MOTE_STEP_LASTS);
+  words.stimulus("analog", std::bind_front(set_analog, std::ref(board)), MOTE_STEP_LASTS);
+  words.stimulus("device", std::bind_front(set_devices, std::ref(board)), MOTE_STEP_LASTS);
+  words.stimulus("serial", std::bind_front(send_serial, std::ref(board)));
+  words.stimulus("can", std::bind_front(send_frames, std::ref(board)));
 }
 
 }  // namespace mote::gpio

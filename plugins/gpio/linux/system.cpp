@@ -28,8 +28,6 @@ std::string permission_remedy(const std::string& path) {
 
 }  // namespace
 
-std::string error_text(int error) { return std::generic_category().message(error); }
-
 Descriptor open_device(const std::string& path, int flags, std::string_view if_missing) {
   Descriptor device(::open(path.c_str(), flags | O_CLOEXEC));
   if (device.is_open()) return device;

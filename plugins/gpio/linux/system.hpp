@@ -3,12 +3,10 @@
 
 #include <vector>
 
-#include "failure.hpp"
 #include "mote/cpp/descriptor.hpp"
+#include "mote/cpp/failure.hpp"
 
 namespace mote::gpio {
-
-std::string error_text(int error);
 
 /// `if_missing` says what to do if there is no such device.
 Descriptor open_device(const std::string& path, int flags, std::string_view if_missing);

@@ -26,7 +26,8 @@ class Services {
   template <class Member>
   Claim& find(mote_id id, Member Claim::*member) {
     const auto claim = claims_.find(id);
-    if (claim == claims_.end() || !(claim->second.*member)) fail("a pack has used a claim that it does not have");
+    if (claim == claims_.end() || !(claim->second.*member))
+      fail("a pack has used a claim that has ended, as one does when a program calls gpioInit");
     return claim->second;
   }
   void end(mote_id id);

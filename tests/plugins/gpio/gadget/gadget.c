@@ -123,6 +123,7 @@ static mote_scalar listen(mote_call* call) {
 
 /* A chip whose one quantity goes up with each read. Its state is that value. */
 
+/* NOLINTNEXTLINE(readability-non-const-parameter): the chip writes through what this returns. */
 static void* create_counter(void* self, uint32_t bus, double* values) { return (void)self, (void)bus, values; }
 static void keep(void* chip) { (void)chip; }
 static bool begin_counter(void* chip, bool reads) { return (void)chip, (void)reads, true; }

@@ -1,23 +1,29 @@
-#include "json_path.hpp"
+// Finds one value in a JSON text, in a single pass and with no recursion. Text that is cut off or malformed still
+// yields the values that are complete before the damage.
+#pragma once
 
 #include <algorithm>
 #include <charconv>
 #include <cstdint>
+#include <cstdlib>
+#include <optional>
+#include <string>
+#include <string_view>
 
-namespace mote::standard {
-namespace {
+namespace mote {
+namespace detail::json {
 
-constexpr std::size_t nowhere = std::string_view::npos;
-constexpr std::uint32_t replacement_character = 0xFFFD;
+inline constexpr std::size_t nowhere = std::string_view::npos;
+inline constexpr std::uint32_t replacement_character = 0xFFFD;
 
 /// The whole text as a number.
-std::optional<std::uint32_t> parse_number(std::string_view text, int base) {
+inline std::optional<std::uint32_t> parse_number(std::string_view text, int base) {
   std::uint32_t number = 0;
   const auto [end, error] = std::from_chars(text.begin(), text.end(), number, base);
   return error == std::errc() && end == text.end() ? std::optional(number) : std::nullopt;
 }
 
-void append_utf8(std::string& text, std::uint32_t code) {
+inline void append_utf8(std::string& text, std::uint32_t code) {
   if (code < 0x80) return text.push_back(static_cast<char>(code));
   int continuations = 1;
   if (code >= 0x800) continuations = code >= 0x10000 ? 3 : 2;
@@ -26,12 +32,12 @@ void append_utf8(std::string& text, std::uint32_t code) {
 }
 
 /// The code unit of the \uXXXX that `text` starts with.
-std::optional<std::uint32_t> code_unit(std::string_view text) {
+inline std::optional<std::uint32_t> code_unit(std::string_view text) {
   return text.size() >= 6 && text.starts_with("\\u") ? parse_number(text.substr(2, 4), 16) : std::nullopt;
 }
 
 /// Decodes the escape that `text` starts with (RFC 8259, section 7), and returns its length.
-std::size_t append_escape(std::string& result, std::string_view text) {
+inline std::size_t append_escape(std::string& result, std::string_view text) {
   const auto unit = code_unit(text);
   if (!unit) {
     const std::size_t control = std::string_view("bfnrt").find(text[1]);
@@ -49,7 +55,7 @@ std::size_t append_escape(std::string& result, std::string_view text) {
 }
 
 /// `string` is complete, with both quotes, so no backslash is the last of its contents.
-std::string unquote(std::string_view string) {
+inline std::string unquote(std::string_view string) {
   std::string_view rest = string.substr(1, string.size() - 2);
   std::string result;
   for (std::size_t escape = 0; (escape = rest.find('\\')) != nowhere;) {
@@ -60,7 +66,7 @@ std::string unquote(std::string_view string) {
 }
 
 /// The length of the string, array or object that `text` starts with, or 0 if it does not end.
-std::size_t enclosed_length(std::string_view text) {
+inline std::size_t enclosed_length(std::string_view text) {
   std::size_t depth = 0;
   bool in_string = false;
   for (std::size_t index = 0; index < text.size(); ++index) {
@@ -129,9 +135,12 @@ class Scanner {
   std::string_view rest_;
 };
 
-}  // namespace
+}  // namespace detail::json
 
-std::optional<std::string> find_in_json(std::string_view json, std::string_view path) {
+/// `path` has keys and array indices, separated by `#`. Gives the contents of a string, and any other value as it is
+/// written. A `null` counts as absent.
+inline std::optional<std::string> find_in_json(std::string_view json, std::string_view path) {
+  using namespace detail::json;
   Scanner scanner(json);
   for (std::size_t end = 0; end != nowhere;) {
     end = path.find('#');
@@ -143,4 +152,10 @@ std::optional<std::string> find_in_json(std::string_view json, std::string_view 
   return value.starts_with('"') ? unquote(value) : std::string(value);
 }
 
-}  // namespace mote::standard
+/// What `find_in_json` gave, as programs see it: `true` is 1, and what is absent or no number is 0.
+inline float json_number(const std::optional<std::string>& value) {
+  if (!value) return 0;
+  return *value == "true" ? 1 : static_cast<float>(std::strtod(value->c_str(), nullptr));
+}
+
+}  // namespace mote

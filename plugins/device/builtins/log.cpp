@@ -1,11 +1,13 @@
 // Programs' messages to the runtime's log.
-#include "builtins.hpp"
+#include "builtins/builtins.hpp"
+#include "device.hpp"
 #include "mote/cpp/format.hpp"
 
 namespace mote::device {
 namespace {
 
 constexpr std::int32_t info_level = 2;
+constexpr std::int32_t debug_level = 3;
 constexpr std::size_t longest_message = 65536;
 
 mote_log_level runtime_level(std::int32_t level) {
@@ -13,18 +15,21 @@ mote_log_level runtime_level(std::int32_t level) {
   return level == info_level ? MOTE_LOG_INFO : MOTE_LOG_DEBUG;
 }
 
-void log_text_at(Call call, std::int32_t level, std::string_view text) {
-  call.host().log(runtime_level(level), std::string(text.substr(0, longest_message)));
+void log_text_at(const Device& device, std::int32_t level, std::string_view text) {
+  if (level > debug_level && device.hides_finest_log) return;
+  device.host.log(runtime_level(level), std::string(text.substr(0, longest_message)));
 }
 
-void log_values_at(Call call, std::int32_t level, Format format, Values values) {
+void log_values_at(const Device& device, std::int32_t level, Format format, Values values) {
   // A lone literal fits both overloads, and is never a format.
-  if (values.empty()) return log_text_at(call, level, format.text);
-  log_text_at(call, level, Formatter(longest_message).format(format.text, values).text());
+  if (values.empty()) return log_text_at(device, level, format.text);
+  log_text_at(device, level, Formatter(longest_message).format(format.text, values).text());
 }
 
-void log_text(Call call, std::string_view text) { log_text_at(call, info_level, text); }
-void log_values(Call call, Format format, Values values) { log_values_at(call, info_level, format, values); }
+void log_text(const Device& device, std::string_view text) { log_text_at(device, info_level, text); }
+void log_values(const Device& device, Format format, Values values) {
+  log_values_at(device, info_level, format, values);
+}
 
 constexpr auto builtins = std::array{
     function<log_text>("addLog", "text", "Log a text as it is, at the level info."),

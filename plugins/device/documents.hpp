@@ -1,0 +1,21 @@
+// JSON that the pack did not write itself.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace mote::device {
+
+/// Whether it is one valid object in UTF-8, nested at most 16 deep.
+bool is_json_object(const std::string& text);
+
+/// Adds the members of one object to another, at every depth. Returns whether that has gained a name. Both are valid.
+bool merge_objects(std::string& target, const std::string& addition);
+
+using Texts = std::map<std::string, std::string, std::less<>>;
+/// An object whose members are objects of texts; or nothing if it is anything else.
+std::optional<std::map<std::string, Texts>> parse_sections(const std::string& text);
+
+}  // namespace mote::device

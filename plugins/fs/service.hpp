@@ -1,0 +1,30 @@
+// The programs' files as other packs see them: mote/services/files.h.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "mote/services/files.h"
+#include "replacement.hpp"
+
+namespace mote::fs {
+
+class Service : public PackState {
+ public:
+  explicit Service(Host host);
+
+ private:
+  /// Gives what the action returns for the service, or -1 after its Failure.
+  template <class Action>
+  static int attempt(void* self, const Action& action);
+  static int open(void* self, const char* path);
+  static int begin_draft(void* self, const char* path);
+  static bool end_draft(void* self, int draft, bool keeps);
+
+  Host host_;
+  std::string problem_;
+  std::map<int, std::unique_ptr<Replacement>> drafts_;
+  mote_files table_;
+};
+
+}  // namespace mote::fs

@@ -1,0 +1,17 @@
+find_package(CURL REQUIRED)
+find_package(OpenSSL 3 REQUIRED)
+find_package(Threads REQUIRED)
+find_library(MOSQUITTO_LIBRARY mosquitto REQUIRED)
+mote_add_bundled_pack(net OWN_PACKAGE LIBRARIES CURL::libcurl OpenSSL::SSL ${MOSQUITTO_LIBRARY} Threads::Threads SOURCES
+  commands.cpp pack.cpp program.cpp settings.cpp steps.cpp
+  base/address.cpp base/errands.cpp base/reach.cpp
+  builtins/http.cpp builtins/mail.cpp builtins/mdns.cpp builtins/mqtt.cpp builtins/powerwall.cpp builtins/tcp.cpp
+  builtins/udp.cpp
+  curl/http.cpp curl/mail.cpp curl/transfers.cpp
+  mdns/message.cpp mdns/responder.cpp mdns/service.cpp
+  mqtt/client.cpp mqtt/connection.cpp mqtt/inbox.cpp mqtt/presence.cpp mqtt/steps.cpp
+  streams/server.cpp streams/socket_stream.cpp streams/stream.cpp
+  udp/sharing.cpp udp/socket.cpp udp/wire.cpp)
+target_compile_options(pack_net PRIVATE -iquote ${CMAKE_CURRENT_SOURCE_DIR})
+# A thread that waits for a name or a broker cannot be ended, and must still have its code when the pack has gone.
+target_link_options(pack_net PRIVATE LINKER:-z,nodelete)

@@ -1,0 +1,32 @@
+// Calls that block and cannot be ended, such as a name's look-up: each on a thread that nobody waits for.
+#pragma once
+
+#include <map>
+
+#include "mote/cpp/host.hpp"
+
+namespace mote::net {
+
+class Errands {
+ public:
+  explicit Errands(Host host);
+  Errands(const Errands&) = delete;
+  Errands& operator=(const Errands&) = delete;
+  ~Errands();
+
+  /// `work` must not throw, and owns all that it uses, for it may outlive the pack. `done` is called from the loop.
+  /// Throws a Failure if too many are under way.
+  void run(std::function<void()> work, std::function<void()> done);
+
+ private:
+  struct Mailbox;
+
+  static void deliver(void* user);
+
+  Host host_;
+  std::shared_ptr<Mailbox> mailbox_;
+  mote_id last_id_ = 0;
+  std::map<mote_id, std::function<void()>> completions_;
+};
+
+}  // namespace mote::net
