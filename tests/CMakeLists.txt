@@ -1,5 +1,6 @@
 # A test is found by its file name: NAME.tc is a case for run_case.py, test_NAME.py holds unittest tests of the built
-# program, lab_NAME.py holds those that need the lab's kernel, and NAME_test.cpp holds GoogleTest tests.
+# program, lab_NAME.py holds those that need the lab's kernel, netns_NAME.py those that need a network of their own, and
+# NAME_test.cpp holds GoogleTest tests.
 find_package(GTest REQUIRED)
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
@@ -7,6 +8,7 @@ set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
 add_subdirectory(abi)
 add_subdirectory(fuzz)
 add_subdirectory(plugins/gpio/gadget)
+add_subdirectory(plugins/net/neighbour)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
 
 # Tests build these outside the tree. Here they meet the warnings and the linter.
@@ -37,6 +39,13 @@ foreach(lab ${labs})
   mote_add_script_test(${lab} -m in_lab ${CMAKE_CURRENT_SOURCE_DIR}/${lab})
   string(REGEX REPLACE "\\.py$" "" name ${lab})
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100 LABELS lab)
+endforeach()
+
+file(GLOB_RECURSE networks CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} netns_*.py)
+foreach(network ${networks})
+  mote_add_script_test(${network} -m in_netns ${CMAKE_CURRENT_SOURCE_DIR}/${network})
+  string(REGEX REPLACE "\\.py$" "" name ${network})
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 50)
 endforeach()
 
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)

@@ -21,10 +21,13 @@ def main(file, names):
     if platform.machine() != "x86_64":
         return skip("its guest runs this machine's programs, and is an x86-64")
     devices = re.search(r'^LAB = "(.*)"$', file.read_text(), re.MULTILINE)[1]
-    passed = [f"{name}={os.environ[name]}" for name in ("MOTE", "MOTE_TEST_PACKS", "PYTHONPATH")]
+    passed = [f"{name}={os.environ[name]}" for name in ("MOTE", "MOTE_TEST_PACKS")]
+    passed.append(f"PYTHONPATH={file.parent}:{os.environ['PYTHONPATH']}")
+    tests = [f"{file.stem}.{name}" for name in names] or [file.stem]
     with tempfile.TemporaryDirectory() as folder:
         status = subprocess.run([Path(__file__).parent / "lab/guest-run", "--with", devices, "--timeout", str(SECONDS),
-                                 "--", "env", *passed, sys.executable, "-B", file, "-v", *names], cwd=folder).returncode
+                                 "--", "env", *passed, sys.executable, "-B", "-m", "unittest", "-v", *tests],
+                                cwd=folder).returncode
     return skip("see above, and tests/lab/README.md") if status == LAB_FAILED else status
 
 

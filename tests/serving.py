@@ -31,12 +31,18 @@ class DaemonTest(ProgramTest):
     def answers(self):
         self.assertIsNone(self.daemon.poll(), self.daemon_log())
         try:
-            return self.ask("TinyCExec")
+            return self.ask("_TinyCExec")
         except (FileNotFoundError, ConnectionError):
             return None
 
     def daemon_log(self):
         return (self.folder / "log").read_text()
+
+    def expect_log(self, text, count=1):
+        try:
+            wait_until(lambda: self.daemon_log().count(text) >= count, text)
+        except AssertionError as failure:
+            self.fail(f"{failure} in this log:\n{self.daemon_log()}")
 
     def printed(self):
         return (self.folder / "output").read_text().splitlines()

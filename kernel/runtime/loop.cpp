@@ -81,10 +81,11 @@ void Loop::call(mote_id id, Action Entry::*action, Invoke invoke) {
   if (entry = entries_.find(id); entry != entries_.end()) entry->second.*action = std::move(running);
 }
 
-void Loop::run_timers(Time until) {
+bool Loop::run_timers(Time until) {
   // A timer that an action starts waits for the next round, however early it is due.
   const mote_id newest = last_id_;
-  while (next_due() <= until && schedule_.begin()->second <= newest) {
+  bool has_run = false;
+  for (; next_due() <= until && schedule_.begin()->second <= newest; has_run = true) {
     const mote_id id = schedule_.begin()->second;
     Entry& timer = entries_.at(id);
     if (timer.period <= 0) {
@@ -99,6 +100,7 @@ void Loop::run_timers(Time until) {
     schedule_.insert(std::move(place));
     call(id, &Entry::on_time, [](const auto& action) { action(); });
   }
+  return has_run;
 }
 
 void Loop::poll(Time timeout) {

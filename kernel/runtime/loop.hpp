@@ -40,8 +40,8 @@ class Loop {
   [[nodiscard]] bool needs_real_time() const { return real_timers_ > 0; }
   [[nodiscard]] Time next_due() const { return schedule_.empty() ? never : schedule_.begin()->first; }
 
-  /// Calls the timers that are due by then, in order.
-  void run_timers(Time until);
+  /// Calls the timers that are due by then, in order. Returns whether there were any.
+  bool run_timers(Time until);
   /// Handles descriptors and posts, sleeping for at most `timeout` of real time if there are none.
   void poll(Time timeout);
 

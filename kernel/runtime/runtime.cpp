@@ -87,8 +87,13 @@ void Runtime::run(Time deadline) {
 
 bool Runtime::step(Time deadline) {
   const Time now = clock_.now();
-  loop_.run_timers(std::min(now, deadline));
-  if (turns_.empty()) return wait(deadline);
+  const bool has_run_timers = loop_.run_timers(std::min(now, deadline));
+  if (turns_.empty() && !has_run_timers) return wait(deadline);
+  if (turns_.empty()) {
+    // The caller is to see what the timers have done before any time passes.
+    if (++steps_without_looking_ >= steps_between_looks) look_outside(0);
+    return true;
+  }
 
   Slot& slot = *turns_.front();
   turns_.pop_front();

@@ -309,7 +309,12 @@ void Scheduler::warn(std::string_view message) {
 }
 
 void Scheduler::warn_at(const engine::Step* step, std::string_view message, std::string_view topic) {
-  if (!warned_steps_.insert(step).second) return;
+  // A server that was down yesterday may have a bad certificate today. Numbers alone make no new kind.
+  constexpr std::size_t most_kinds = 4;
+  std::set<std::size_t>& kinds = warned_steps_[step];
+  std::size_t kind = 0;
+  for (const char letter : topic) kind = (letter >= '0' && letter <= '9') || letter == '-' ? kind : 31 * kind + letter;
+  if (kinds.size() == most_kinds || !kinds.insert(kind).second) return;
   const std::string place = code_.describe(step).front().place;
   if (warned_places_.insert(concat(place, ' ', topic)).second) runtime_.log(MOTE_LOG_WARNING, message, place);
 }

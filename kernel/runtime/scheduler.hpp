@@ -72,7 +72,7 @@ class Scheduler {
   void move_to_back(const Task& task);
   void end(Task& task, bool completed);
   void abandon(Task& task);
-  /// A step warns once, and a source line once on each topic.
+  /// A source line warns once on each topic, and a step on only a few.
   void warn_at(const engine::Step* step, std::string_view message, std::string_view topic);
 
   Runtime& runtime_;
@@ -90,7 +90,7 @@ class Scheduler {
   bool is_open_ = false;
   bool is_exclusive_ = false;
   std::string fault_;
-  std::set<const engine::Step*> warned_steps_;
+  std::map<const engine::Step*, std::set<std::size_t>> warned_steps_;  // with the kinds of their warnings
   std::set<std::string> warned_places_;
 };
 

@@ -116,8 +116,7 @@ std::array<int, 2> Device::sunrise_and_sunset() const {
   const auto local = local_time(host);
   const chrono::sys_seconds noon(chrono::seconds(now) +
                                  (chrono::floor<chrono::days>(local) + chrono::hours(12) - local));
-  const auto degrees = [&](const char* name) { return std::strtod(store.text(name).c_str(), nullptr); };
-  const Daylight daylight = daylight_around(noon, degrees("Latitude"), degrees("Longitude"));
+  const Daylight daylight = daylight_around(noon, store.degrees("Latitude"), store.degrees("Longitude"));
   if (daylight.is_endless) return {0, 24 * 60 - 1};
   const auto minutes = [&](chrono::sys_seconds time) {
     const auto there = chrono::round<chrono::minutes>(local_seconds_at(host, time.time_since_epoch().count()));

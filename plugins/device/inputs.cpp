@@ -38,7 +38,10 @@ Inputs::Button::Button(Inputs& inputs, Wiring& wiring, PinChoice choice, int num
 
 Inputs::Counter::Counter(Inputs& inputs, Wiring& wiring, PinChoice choice, int number)
     : wire(wiring, std::move(choice), [&inputs, number](bool now, Duration time) { inputs.count(number, now, time); }),
-      first_look(inputs.host_, [this] { level = wire.level(); }) {
+      first_look(inputs.host_, [this, host = inputs.host_] {
+        level = wire.level();
+        start = host.now();
+      }) {
   first_look.start(inputs.host_.now());
 }
 
@@ -117,6 +120,7 @@ void Inputs::decide(int number) {
 
 void Inputs::count(int number, bool level, Duration time) {
   Counter& counter = counters_.at(number);
+  if (time <= counter.start) return;
   if (std::exchange(counter.level, level) == level || level == counter.wire.resting_level()) return;
   if (counter.last_count && time - *counter.last_count < 1ms * store_.number("CounterDebounce")) return;
   counter.last_count = time;

@@ -39,6 +39,7 @@ class Inputs {
     Counter(Inputs& inputs, Wiring& wiring, PinChoice choice, int number);
 
     bool level = false;
+    Duration start = Duration::max();  // of the first look, which has seen what all edges until then did
     std::optional<Duration> last_count;
     Wire wire;
     Timer first_look;

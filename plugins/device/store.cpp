@@ -81,7 +81,14 @@ const std::string& Store::text(std::string_view name) const {
   return found != values_.end() ? found->second : fallback(name);
 }
 
-std::int64_t Store::number(std::string_view name) const { return std::strtoll(text(name).c_str(), nullptr, 10); }
+std::int64_t Store::number(std::string_view name) const {
+  return std::clamp<std::int64_t>(std::strtoll(text(name).c_str(), nullptr, 10), INT32_MIN, UINT32_MAX);
+}
+
+double Store::degrees(std::string_view name) const {
+  const double value = std::strtod(text(name).c_str(), nullptr);
+  return std::abs(value) <= 180 ? value : 0;
+}
 
 bool Store::set(const std::string& name, const std::string& value, Duration delay) {
   if (text(name) == value) return false;
@@ -111,8 +118,9 @@ void Store::save_within(Duration delay) {
 }
 
 void Store::save() {
+  if (is_writing_) return;
   due_.reset();
-  if (is_writing_ || !has_file_ || changes_.empty()) return;
+  if (!has_file_ || changes_.empty()) return;
   const auto folder = host_.data_folder(true);
   if (!folder) return;
   is_writing_ = true;
@@ -124,7 +132,8 @@ void Store::save() {
                  for (const auto& [name, change] : changes) {
                    if (error_ == 0 && changes_[name] == change) changes_.erase(name);
                  }
-                 if (!changes_.empty()) save_within(retry_period);
+                 if (error_ != 0) save_within(retry_period);
+                 if (due_) timer_.start(*due_);
                });
 }
 

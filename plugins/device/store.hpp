@@ -19,6 +19,8 @@ class Store {
   /// "" if there is none.
   [[nodiscard]] const std::string& text(std::string_view name) const;
   [[nodiscard]] std::int64_t number(std::string_view name) const;
+  /// From -180 to 180, whatever the file says.
+  [[nodiscard]] double degrees(std::string_view name) const;
   [[nodiscard]] bool is_stored(std::string_view name) const { return values_.contains(name); }
 
   /// It is written within `delay`, and at the end. Returns whether it has changed.

@@ -21,3 +21,11 @@ endfunction()
 
 mote_add_fuzzer(source 3000 source_fuzzer.cpp)
 mote_add_fuzzer(image 2500 image_fuzzer.cpp image_mutator.cpp)
+
+# A pack exports nothing, so its parsers are compiled again.
+set(net ${PROJECT_SOURCE_DIR}/plugins/net)
+mote_add_fuzzer(mdns 50000 mdns_fuzzer.cpp ${net}/mdns/message.cpp ${net}/mdns/service.cpp)
+mote_add_fuzzer(variable 50000 variable_fuzzer.cpp ${net}/udp/wire.cpp)
+foreach(target fuzz_mdns fuzz_variable)
+  target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link -iquote ${net})
+endforeach()

@@ -1,4 +1,4 @@
-"""Runs a fuzz target in a temporary folder, starting from the project's TinyC cases.
+"""Runs a fuzz target in a temporary folder, starting from the project's TinyC cases or from some packets.
 
 usage: run_fuzzer.py MOTE FUZZER [LIBFUZZER_OPTION...]
 
@@ -12,6 +12,12 @@ from pathlib import Path
 
 CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
+PACKETS = {
+    "fuzz_mdns": [b"\0\0\0\0\0\2\0\1\0\0\0\0\2_b\4_tcp\5local\0\0\x0c\0\1\1c\xc0\x14\0\xff\x80\1"
+                  b"\xc0\x0c\0\x0c\0\1\0\0\x11\x94\0\4\1a\xc0\x0c",
+                  b"\0\0\x84\0\0\0\0\1\0\0\0\0\1a\2_b\4_tcp\5local\0\0\x21\x80\1\0\0\0\x78\0\x0a"
+                  b"\0\0\0\0\0\x50\1c\xc0\x16"],
+    "fuzz_variable": [b"=>a=1.5", b"=>a:\0\0\x80\x3f", b"=>a:\2\0" + bytes(8), b"=>a:\x5e\1" + bytes(1400)]}
 
 
 def prepare_sources(corpus):
@@ -33,12 +39,20 @@ def prepare_images(corpus, mote):
     return []
 
 
+def prepare(corpus, mote, name):
+    for number, packet in enumerate(PACKETS.get(name, [])):
+        (corpus / str(number)).write_bytes(packet)
+    if name in PACKETS:
+        return []
+    return prepare_images(corpus, mote) if name == "fuzz_image" else prepare_sources(corpus)
+
+
 def main(mote, fuzzer, *options):
     mote, fuzzer = Path(mote).resolve(), Path(fuzzer).resolve()
     with tempfile.TemporaryDirectory() as folder:
         corpus = Path(folder) / "corpus"
         corpus.mkdir()
-        own = prepare_images(corpus, mote) if fuzzer.name == "fuzz_image" else prepare_sources(corpus)
+        own = prepare(corpus, mote, fuzzer.name)
         common = ["-max_len=4096", "-timeout=60", "-print_funcs=0", f"-artifact_prefix={fuzzer}-"]
         return subprocess.run([fuzzer, corpus, *common, *own, *options], cwd=folder).returncode
 

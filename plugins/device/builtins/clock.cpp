@@ -47,7 +47,7 @@ std::int32_t sun(const Device& device) {
 
 template <const Coordinate& Which>
 float degrees(const Device& device) {
-  return std::strtof(device.store.text(Which.name).c_str(), nullptr);
+  return static_cast<float>(device.store.degrees(Which.name));
 }
 
 template <const Coordinate& Which>

@@ -40,8 +40,7 @@ JsonObject set_place(const Coordinate& coordinate, Device& device, const mote_co
   char* end = nullptr;
   const double degrees = std::strtod(command.payload, &end);
   if (end != command.payload && *end == '\0') coordinate.set(device, degrees);
-  return JsonObject().add(coordinate.name,
-                          std::to_string(std::strtod(device.store.text(coordinate.name).c_str(), nullptr)));
+  return JsonObject().add(coordinate.name, std::to_string(device.store.degrees(coordinate.name)));
 }
 
 }  // namespace

@@ -50,12 +50,6 @@ class LiveBoardTest(DaemonTest):
         finally:
             self.assertEqual(", ".join(self.printed()[first:self.lines_seen]), text, self.daemon_log())
 
-    def expect_log(self, text):
-        try:
-            wait_until(lambda: text in self.daemon_log(), text)
-        finally:
-            self.assertIn(text, self.daemon_log())
-
     def stop(self, slot=0):
         self.do(f"TinyCStop {slot}")
         wait_until(lambda: self.states()[slot] == "stopped", "the slot to stop")

@@ -7,7 +7,6 @@ import struct
 import subprocess
 import termios
 import tty
-import unittest
 from pathlib import Path
 
 from board_checks import BoardChecks
@@ -295,7 +294,3 @@ class SerialTest(LabTest):
             settings = bytearray(fcntl.ioctl(port, termios.TIOCGSERIAL, bytes(72)))
             struct.pack_into("i", settings, 28, baud)
             fcntl.ioctl(port, termios.TIOCSSERIAL, settings)
-
-
-if __name__ == "__main__":
-    unittest.main()

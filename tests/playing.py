@@ -16,6 +16,9 @@ class ScenarioTest(ProgramTest):
         self.write("p.test.yaml", textwrap.dedent(scenario).lstrip("\n"))
         return "\n".join(self.mote("test", "p.test.yaml", *options, status=status))
 
+    def passes(self, source, scenario):
+        self.assertIn("1 passed, 0 failed", self.play(scenario, source))
+
     def check_steps(self, rows, source=COUNTING):
         """Each row is some steps, and a part of the failure that they must end in; or None if they must pass."""
         for steps, failure in rows:
