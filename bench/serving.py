@@ -43,7 +43,7 @@ class Daemon:
 @contextlib.contextmanager
 def daemon(mote: Path, *arguments: str | Path) -> Iterator[Daemon]:
     with subprocess.Popen([mote, "serve", *arguments], stdin=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
-        assert process.stderr and b"serving" in process.stderr.readline()
+        assert process.stderr and any(b"serving" in line for line in process.stderr)
         try:
             yield Daemon(process.pid)
         finally:

@@ -11,8 +11,9 @@ add_subdirectory(plugins/gpio/gadget)
 add_subdirectory(plugins/net/neighbour)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
 
-# Tests build these outside the tree. Here they meet the warnings and the linter.
-add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT_SOURCE_DIR}/sdk/template/pack.cpp)
+# Tests and benchmarks build these outside the tree. Here they meet the warnings and the linter.
+add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT_SOURCE_DIR}/sdk/template/pack.cpp
+  ${PROJECT_SOURCE_DIR}/bench/mqtt_peer.c)
 target_link_libraries(templates PRIVATE mote::abi)
 
 function(mote_add_script_test file)

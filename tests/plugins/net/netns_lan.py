@@ -33,7 +33,8 @@ class LanTest(DaemonTest):
 
     def serve_program(self, source, *options):
         self.write("p.tc", source)
-        self.serve("extends: full\nslots: [{program: p.tc, autoexec: true}]\n", "--set=device.mac=02AB34CD56EF", *options)
+        self.serve("extends: full\nslots: [{program: p.tc, autoexec: true}]\n", "--set=device.mac=02AB34CD56EF",
+                   *options)
         wait_until(lambda: self.states()[0] != "starting", "main")
 
     def run_on_peer(self, source):
@@ -87,7 +88,7 @@ class SharingTest(LanTest):
 class NamesTest(LanTest):
     def test_a_silent_name_server_holds_up_only_the_callers(self):
         self.enterContext(socket.socket(type=socket.SOCK_DGRAM)).bind(("127.0.0.1", 53))
-        self.mount("--bind", self.write("resolv.conf", "nameserver 127.0.0.1\noptions timeout:30\n"), "/etc/resolv.conf")
+        self.mount("--bind", self.write("resolver", "nameserver 127.0.0.1\noptions timeout:30\n"), "/etc/resolv.conf")
         printed = self.run_program(program('spawnTask("a"); spawnTask("c"); spawnTask("d"); spawnTask("e");', """
             void a() { print(httpGet("http://a.test/", b)); }
             void c() { print(tcpConnect("c.test", 1)); }
@@ -153,10 +154,12 @@ class MdnsTest(LanTest):
         self.mount("-t", "tmpfs", "tmpfs", "/run")
         self.mount("-t", "tmpfs", "tmpfs", "/etc/avahi/services")
         Path("/etc/avahi/services/a.service").write_text(
-            "<service-group><name>theirs</name><service><type>_http._tcp</type><port>1</port></service></service-group>")
+            "<service-group><name>theirs</name>"
+            "<service><type>_http._tcp</type><port>1</port></service></service-group>")
         self.serve_program(program('mdnsRegister("before", "", "http");'))
         configuration = self.write("avahi.conf", "[server]\nhost-name=other\nenable-dbus=no\n")
-        avahi = self.launch("/usr/sbin/avahi-daemon", "--no-drop-root", "--no-chroot", "--no-rlimits", "-f", configuration)
+        avahi = self.launch("/usr/sbin/avahi-daemon", "--no-drop-root", "--no-chroot", "--no-rlimits",
+                            "-f", configuration)
         self.await_line(avahi, "theirs", "successfully established")
         self.write("q.tc", program('mdnsRegister("after", "", "http");'))
         self.start("run", "q.tc", "--data=other")

@@ -160,7 +160,7 @@ listener {self.port} 127.0.0.1
     def take(self, topic, part=""):
         """Waits for the first such message, and gives its payload. It is not found again."""
         def find():
-            return next((message for message in list(self.messages) if message[0] == topic and part in message[1]), None)
+            return next((seen for seen in list(self.messages) if seen[0] == topic and part in seen[1]), None)
 
         try:
             message = wait_until(find, f"{topic} {part}")

@@ -67,7 +67,7 @@ class RequestsTest(HttpTest):
         self.assertEqual(self.execute(r'httpHeader("A", "1\r\nEvil: 1"); httpHeader("B\nEvil", "1");'
                                       r'httpHeader("Evil: 1", "1"); print(httpGet("URL/", b));'
                                       r'print(httpGet("URL/ HTTP/1.1\r\nEvil: 1", b));'), "5, -1")
-        self.assertEqual([list(request.headers) for request in self.server.requests], [["Host", "User-Agent", "Accept"]])
+        self.assertEqual([list(seen.headers) for seen in self.server.requests], [["Host", "User-Agent", "Accept"]])
 
     def test_headers_do_not_follow_a_redirect_to_another_server(self):
         other = WebServer(self, answer)

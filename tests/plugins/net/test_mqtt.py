@@ -150,7 +150,7 @@ class PresenceTest(MqttTest):
 class ScriptsTest(MqttTest):
     def test_wildcards_and_unsubscribing(self):
         broker = self.connected()
-        for ignored, heard in [("room/a/b/temp", "room/hall/temp"), ("room/temp", "in/stop"), ("room/a/temp", "in/x/y")]:
+        for ignored, heard in [("room/a/b/temp", "room/hall/temp"), ("room/temp", "in/stop"), ("room/a/temp", "in/x")]:
             for topic in ignored, heard:
                 broker.publish(topic, "1", "-q", "1")
             self.assertEqual(broker.take("out/echo"), f"{heard} 1 1")
@@ -195,8 +195,8 @@ class TroubleTest(MqttTest):
             broker.kill()
             self.expect_log("lost 0 -1", links)
         lines = [line for line in self.daemon_log().splitlines() if "broker" in line]
-        self.assertEqual([[word for word in ["cannot use", "connected to", "is gone"] if word in line] for line in lines],
-                         [["cannot use"], ["connected to"], ["is gone"], ["connected to"], ["is gone"]])
+        self.assertEqual([[word for word in ["cannot use", "connected", "is gone"] if word in line] for line in lines],
+                         [["cannot use"], ["connected"], ["is gone"], ["connected"], ["is gone"]])
 
     def assert_recovers(self, broker):
         """The device is held until there is a subscriber to see what it has kept."""

@@ -65,7 +65,8 @@ class NetworkScenarioTest(ScenarioTest):
             httpHeader("A", "1"); addLog("%d %s", httpPost("https://example.org/a?b", "data", b), b);
         }"""), """
             steps:
-              - {at: 1001ms, expect: {log: [no reply for this URL, "-1"], http: "POST https://example.org/a?b\\nA: 1\\ndata"}}
+              - at: 1001ms
+                expect: {log: [no reply for this URL, "-1"], http: "POST https://example.org/a?b\\nA: 1\\ndata"}
               - {http: {"https://example.org/*": fine}, expect: {log: 4 fine}, within: 1s}
               - {http: {"https://example.org/a?b": {status: 503}}, expect: {log: "-503"}, within: 1s}
               - {http: {"https://*": {body: late, delay: 1000s}}, never: {log: "-1"}, for: 5s}
@@ -112,7 +113,9 @@ class NetworkScenarioTest(ScenarioTest):
             program: [p.tc, other.tc]
             steps:
               - {udp: {1999: {hex: 3D3E 6C6576656C 3A 00002040}}, expect: {variable: {"p:level": 2.5, calls: 1}}}
-              - {udp: {1999: ["=>level=7.25", "=>n=10"]}, expect: {variable: {"other:level": 7.25, changes: 1}}, within: 1s}
+              - udp: {1999: ["=>level=7.25", "=>n=10"]}
+                expect: {variable: {"other:level": 7.25, changes: 1}}
+                within: 1s
               - udp: {1999: {hex: 3D3E 6C 3A 0200 0000803F 00000040}}
                 expect: {variable: {list: [1, 2, 0], count: 12}}
                 within: 1s
