@@ -2,7 +2,7 @@
 import json
 import re
 
-from running import wait_until
+from running import PROJECT, wait_until
 from serving import DaemonTest
 
 DEVICE = "extends: full\npacks:\n  device: {topic: box, mac: 02-ab-34-cd-56-ef, %s}\n"
@@ -133,6 +133,15 @@ class CommandsTest(DaemonTest):
         self.assertNotIn("device", self.loaded())
         self.assertEqual(self.ask("Dimmer 30"), {"POWER": "ON", "Dimmer": 30})
         self.assertEqual(self.loaded() - {"std"}, {"device"})
+
+    def test_each_command_in_the_manual_loads_the_pack(self):
+        table = (PROJECT / "docs/device.md").read_text().split("| Command | Does |")[1].split("\n\n")[0]
+        names = [name for row in table.splitlines()[2:] for name in re.findall(r"\w+", row.split("|")[1])]
+        self.assertGreater(len(names), 40)
+        self.serve("extends: full\n")
+        for name in names:
+            self.assertNotEqual(self.ask(name).get("Command"), "Unknown", name)
+            self.do("PackUnload device")
 
     def test_serial_log_sets_the_level(self):
         self.write("p.tc", 'void Event(char e[]) { addLogLevel(3, "three %s", e); addLogLevel(4, "four %s", e); '
