@@ -40,6 +40,8 @@ constexpr auto commands = std::to_array<Command>({
      "  mote serve cellar.yaml --data /var/lib/cellar\n"},
     {"ctl", "COMMAND...", 1, SIZE_MAX, data_scope, send_command, "Send a console command to the daemon",
      "  mote ctl TinyCRun 1 /heating.tc --data /var/lib/cellar\n"},
+    {"do", "COMMAND...", 1, SIZE_MAX, setup_scope | data_scope | run_scope, do_command,
+     "Give one console command without a daemon", "  mote do Status 5\n"},
     {"test", "PATH...", 1, SIZE_MAX, setup_scope | compile_scope | engine_scope | test_scope, nullptr,
      "Run scenarios on simulated hardware, in virtual time",
      "  mote test examples --junit results.xml --coverage lcov.info\n"},

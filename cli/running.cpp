@@ -1,4 +1,4 @@
-// The commands that run programs, and the one that talks to a daemon.
+// The commands that run programs, and those that give a console command.
 #include <fcntl.h>
 #include <sys/resource.h>
 #include <sys/signalfd.h>
@@ -73,6 +73,19 @@ void allow_many_descriptors() {
   ::setrlimit(RLIMIT_NOFILE, &limit);
 }
 
+std::string command_of(const Arguments& arguments) {
+  std::string command = join({arguments.words.begin() + 1, arguments.words.end()}, " ");
+  if (trim(command).empty() || command.find('\n') != std::string::npos)
+    fail(Failure::usage, "mote", "a command is one line, such as 'TinyC'");
+  return command;
+}
+
+/// Gives the exit status.
+int show_reply(const std::string& reply, Console& console) {
+  if (!reply.empty()) console.print(reply + '\n');
+  return reply.starts_with(R"({"Command":"Error")") || reply.starts_with(R"({"Command":"Unknown")") ? 1 : 0;
+}
+
 }  // namespace
 
 int run_program(const Arguments& arguments, Console& console) {
@@ -123,12 +136,23 @@ int serve(const Arguments& arguments, Console& /*console*/) {
 }
 
 int send_command(const Arguments& arguments, Console& console) {
-  const std::string command = join({arguments.words.begin() + 1, arguments.words.end()}, " ");
-  if (trim(command).empty() || command.find('\n') != std::string::npos)
-    fail(Failure::usage, "mote", "a command is one line, such as 'TinyC'");
-  const std::string reply = ControlSocket::ask(arguments.options.data_folder, command);
-  if (!reply.empty()) console.print(reply + '\n');
-  return reply.starts_with(R"({"Command":"Error")") || reply.starts_with(R"({"Command":"Unknown")") ? 1 : 0;
+  return show_reply(ControlSocket::ask(arguments.options.data_folder, command_of(arguments)), console);
+}
+
+int do_command(const Arguments& arguments, Console& console) {
+  const std::string command = command_of(arguments);
+  Process process(prepare(arguments.options, console), console, false);
+  Runtime& runtime = process.runtime();
+  int status = 1;
+  runtime.commands().execute(&process, command, Command::Origin::owner,
+                             [&](const std::string& reply, bool /*is_quiet*/) {
+                               status = show_reply(reply, console);
+                               runtime.request_stop();
+                             });
+  runtime.stay_while([] { return true; });
+  runtime.run(arguments.duration);
+  runtime.commands().remove_all(&process);
+  return status;
 }
 
 }  // namespace mote::cli

@@ -7,12 +7,12 @@ _mote() {
   elif [[ $word == -* ]]; then
     words=$("$mote" "$command" --help 2>/dev/null | sed -n 's/^  \(-[-A-Za-z]*\) .*/\1/p')
   elif [[ $previous == --manifest || $previous == serve || $previous == assemble ]]; then
-    words="full slim raspberry-pi $(compgen -f -X '!*.yaml' -- "$word")"
+    words="full slim raspberry-pi smart-meter $(compgen -f -X '!*.yaml' -- "$word")"
   elif [[ $previous == builtins ]]; then
     words=$("$mote" builtins --json | sed -n 's/^  {"name":"\([^"]*\)".*/\1/p')
-  elif [[ $previous == ctl ]]; then
+  elif [[ $previous == ctl || $previous == "do" ]]; then
     words="TinyC TinyCRun TinyCStop TinyCReset TinyCAuto TinyCExec TinyCInfo"
-    words+=" Packs PackLoad PackUnload PackReload ManifestReload Board"
+    words+=" Packs PackLoad PackUnload PackReload ManifestReload Board Status Power Meters MeterScan MeterRecord"
   elif [[ $previous == Pack* ]]; then
     words=$("$mote" packs | sed '1d; s/ .*//')
   fi

@@ -16,6 +16,14 @@ add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT
   ${PROJECT_SOURCE_DIR}/bench/mqtt_peer.c)
 target_link_libraries(templates PRIVATE mote::abi)
 
+# `./dev bench` builds this, with libsml. Without that library there is no such target.
+find_library(LIBSML sml)
+if(LIBSML)
+  add_executable(meter_decoding EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/bench/meter_decoding.cpp
+    ${PROJECT_SOURCE_DIR}/plugins/sml/sim/simulated_meter.cpp)
+  target_link_libraries(meter_decoding PRIVATE sml_decoders ${LIBSML})
+endif()
+
 function(mote_add_script_test file)
   string(REGEX REPLACE "\\.py$" "" name ${file})
   add_test(NAME ${name} COMMAND ${PYTHON} -B ${ARGN})
@@ -51,8 +59,10 @@ endforeach()
 
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${units})
-target_link_libraries(unit_tests PRIVATE mote_kernel GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders GTest::gtest_main)
 target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
+set_property(SOURCE plugins/sml/readers_test.cpp PROPERTY COMPILE_DEFINITIONS
+  SML_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/plugins/sml/samples.tsv")
 target_compile_options(unit_tests PRIVATE -O0)
 include(GoogleTest)
 gtest_discover_tests(unit_tests TEST_PREFIX unit/ DISCOVERY_MODE PRE_TEST)

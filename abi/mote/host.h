@@ -79,6 +79,9 @@ struct mote_host {
   /* Replaces a file, so that a power cut leaves the old content or the new, and gives it mode 0600. It waits for the
    * disk, and any thread may call it. Gives 0, or an errno value. */
   int (*replace_file)(const mote_host* host, const char* path, const char* bytes, size_t count);
+  /* Turns a file as an editor has saved it into UTF-8 with "\n" line ends, as programs are read. `text` has room for
+   * three times `count`. Gives its length. */
+  size_t (*decode_text)(const mote_host* host, const char* bytes, size_t count, char* text);
 
   /* Time. Packs use no other clock, so that they run in virtual time as well. */
 

@@ -19,7 +19,7 @@ class Clause {
   [[nodiscard]] bool lasts() const { return (kind_.flags & MOTE_STEP_LASTS) != 0; }
 
   /// Only the first call counts. Gives null, or the reason why it failed.
-  const char* start() { return std::exchange(is_started_, true) ? nullptr : kind_.start(step_); }
+  const char* start(std::int64_t age) { return std::exchange(is_started_, true) ? nullptr : kind_.start(step_, age); }
   bool holds() { return has_held_ = has_held_ || kind_.holds(step_); }
   std::string actual() { return kind_.actual(step_); }
 

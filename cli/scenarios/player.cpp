@@ -75,7 +75,7 @@ class Player {
   }
 
   void play_steps() {
-    for (const Node& node : scenario_.given) lasting_.push_back(&node);
+    for (const Node& node : scenario_.given) lasting_.emplace_back(&node, 0);
     for (const Node& node : scenario_.forbidden) bans_.push_back({&node, never});
     boot(performance_.setup);
     for (; next_step_ < scenario_.steps.size(); ++next_step_) play_step(scenario_.steps[next_step_]);
@@ -102,8 +102,8 @@ class Player {
       for (const Node& node : step.expected) expectation(node);
       for (const Node& node : step.forbidden) expectation(node);
     }
-    for (const Node* node : lasting_) start(*node, stimulus(*node));
-    std::erase_if(lasting_, [&](const Node* node) { return !stimulus(*node).lasts(); });
+    for (const auto& [node, time] : lasting_) start(*node, stimulus(*node), boot_time_ - time);
+    std::erase_if(lasting_, [&](const auto& given) { return !stimulus(*given.first).lasts(); });
     for (Ban& ban : bans_) start(*ban.node, *(ban.clause = &expectation(*ban.node)));
     open_windows(has_restarted_);
     for (const Subject& subject : observations_.subjects) runtime.start(subject.choice, subject.image);
@@ -151,8 +151,8 @@ class Player {
     boot_->clauses.erase(&node);
   }
 
-  void start(const Node& node, Clause& clause) const {
-    if (const char* problem = clause.start()) miss(node.key_place, clause_text(node), problem);
+  void start(const Node& node, Clause& clause, Time age = 0) const {
+    if (const char* problem = clause.start(age)) miss(node.key_place, clause_text(node), problem);
   }
 
   /// The expectations from the next step up to the next that acts, which is not the first if that `is_acting`.
@@ -192,7 +192,7 @@ class Player {
     open_windows(true);
     if (node.key == "command") return give_command(node, step);
     start(node, stimulus(node));
-    if (stimulus(node).lasts()) lasting_.push_back(&node);
+    if (stimulus(node).lasts()) lasting_.emplace_back(&node, now());
     release(node);
     check();
   }
@@ -293,7 +293,7 @@ class Player {
   Time boot_time_ = 0;
   bool has_restarted_ = false;
   std::map<const Node*, Clause> own_clauses_;
-  std::vector<const Node*> lasting_;  // the stimuli to give at the next boot
+  std::vector<std::pair<const Node*, Time>> lasting_;  // the stimuli to give at the next boot, and their times
   std::vector<Ban> bans_;
   std::size_t next_step_ = 0;  // or the one that is under way
   Time time_ = 0;              // that the scenario has reached

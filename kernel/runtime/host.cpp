@@ -1,6 +1,7 @@
 #include "kernel/runtime/host.hpp"
 
 #include "kernel/base/error.hpp"
+#include "kernel/base/unicode.hpp"
 #include "kernel/runtime/runtime.hpp"
 #include "mote/cpp/arrays.hpp"
 
@@ -60,6 +61,10 @@ const char* data_folder(const mote_host* host, bool create) noexcept {
     runtime_of(host).log(MOTE_LOG_ERROR, concat("cannot make the data folder: ", problem.what()), folder);
     return nullptr;
   }
+}
+
+std::size_t decode(const mote_host* /*host*/, const char* bytes, std::size_t count, char* text) noexcept {
+  return decode_text({bytes, count}).copy(text, 3 * count);
 }
 
 int replace_private_file(const mote_host* /*host*/, const char* path, const char* bytes, std::size_t count) noexcept {
@@ -202,6 +207,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .limit = limit,
       .data_folder = data_folder,
       .replace_file = replace_private_file,
+      .decode_text = decode,
       .now = now,
       .wall_clock = wall_clock,
       .utc_offset = utc_offset,

@@ -52,7 +52,7 @@ void Program::ready() {
   run_next();
 }
 
-void Program::fire(const char* callback, std::optional<std::string> text) const {
+void Program::fire(const char* callback, const std::optional<std::string>& text) const {
   const auto function = slot_.find_function(callback);
   if (!function) return;
   const std::string argument = padded(text.value_or(""));

@@ -17,7 +17,7 @@ class Program : public SlotState {
   void follow_network();
   void note_clock() const;
   /// Queues a callback, if the program has it.
-  void fire(const char* callback, std::optional<std::string> text = std::nullopt) const;
+  void fire(const char* callback, const std::optional<std::string>& text = std::nullopt) const;
 
   /// Throws a Failure.
   void add_command(const std::string& prefix);

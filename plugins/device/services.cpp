@@ -14,21 +14,48 @@ const char* fact(void* self, const char* name) noexcept {
   return (static_cast<Services*>(self)->last_fact = device_of(self).fact(name)).c_str();
 }
 
-void set_fact(void* self, const char* name, const char* value) noexcept { device_of(self).told[name] = value; }
+void set_fact(void* self, const char* name, const char* value) noexcept {
+  Device& device = device_of(self);
+  (device.passing.contains(name) ? device.passing : device.told)[name] = value;
+}
+void keep_fact(void* self, const char* name, const char* value, bool is_urgent) noexcept {
+  device_of(self).store.set(name, value, std::chrono::seconds(is_urgent ? 1 : 60));
+}
+
 void request_telemetry(void* self) noexcept { device_of(self).telemetry.send(); }
 
 mote_id add(void* self, const char* owner, mote_sensor_source source, void* user) noexcept {
   device_of(self).telemetry.explore();
-  return device_of(self).sensors.add(concat("the pack '", owner, "'"), [source, user](bool names_only) {
+  const mote_id id = device_of(self).sensors.add(concat("the pack '", owner, "'"), [source, user](bool names_only) {
     const char* members = source(user, names_only);
     return std::string(members != nullptr ? members : "");
   });
+  static_cast<Services*>(self)->row_sources[id] = {user};
+  return id;
 }
 
-void remove(void* self, mote_id source) noexcept { device_of(self).sensors.remove(source); }
+void remove(void* self, mote_id source) noexcept {
+  device_of(self).sensors.remove(source);
+  static_cast<Services*>(self)->row_sources.erase(source);
+}
+
+void set_rows(void* self, mote_id source, const char* (*give)(void* user)) noexcept {
+  auto& sources = static_cast<Services*>(self)->row_sources;
+  if (sources.contains(source)) sources[source].rows = give;
+}
+
+const char* rows(void* self) noexcept {
+  auto& services = *static_cast<Services*>(self);
+  services.last_rows.clear();
+  for (const auto& [id, source] : services.row_sources) {
+    if (source.rows != nullptr) services.last_rows += source.rows(source.user);
+  }
+  return services.last_rows.c_str();
+}
 
 void report(void* self, const char* members) noexcept {
   Device& device = device_of(self);
+  if (!device.herald.is_heard()) return;
   const std::string valid = device.sensors.checked(members, "a pack");
   if (!valid.empty()) device.herald.send("SENSOR", device.telemetry.sensor(valid), MOTE_MESSAGE_TELE);
 }
@@ -42,8 +69,8 @@ std::int32_t utc_offset(void* self, std::int64_t unix_time) noexcept {
 
 Services::Services(Device& shared)
     : device(shared),
-      device_table{sizeof device_table, this, listen, forget, fact, set_fact, request_telemetry},
-      sensors_table{sizeof sensors_table, this, add, remove, report, names_changed},
+      device_table{sizeof device_table, this, listen, forget, fact, set_fact, keep_fact, request_telemetry},
+      sensors_table{sizeof sensors_table, this, add, remove, report, names_changed, set_rows, rows},
       zone_table{sizeof zone_table, this, utc_offset} {
   device.host.offer_service(MOTE_DEVICE_SERVICE, MOTE_DEVICE_VERSION, &device_table);
   device.host.offer_service(MOTE_SENSORS_SERVICE, MOTE_SENSORS_VERSION, &sensors_table);

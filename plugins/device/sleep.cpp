@@ -46,16 +46,16 @@ std::vector<mote_slot*> Sleep::running_slots() const {
   return slots;
 }
 
-void Sleep::stop_all(std::function<void()> meanwhile) {
+void Sleep::stop_all(const std::function<void()>& meanwhile) {
   std::map<mote_slot*, mote_id> sleeps;
   for (mote_slot* slot : running_slots()) {
     if (meanwhile) sleeps[slot] = slot_service(host_).sleep(slot, INT64_MAX);
     slot_service(host_).stop(slot);
   }
-  if (meanwhile) wake_when_stopped(std::move(sleeps), std::move(meanwhile));
+  if (meanwhile) wake_when_stopped(std::move(sleeps), meanwhile);
 }
 
-void Sleep::wake_when_stopped(std::map<mote_slot*, mote_id> sleeps, std::function<void()> meanwhile) {
+void Sleep::wake_when_stopped(std::map<mote_slot*, mote_id> sleeps, const std::function<void()>& meanwhile) {
   if (std::ranges::any_of(running_slots(), [&](mote_slot* slot) { return sleeps.contains(slot) && sleeps[slot] != 0; }))
     return agenda_.add([=, this] { wake_when_stopped(sleeps, meanwhile); }, look_period);
   meanwhile();

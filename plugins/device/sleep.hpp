@@ -36,7 +36,7 @@ class Sleep {
   std::int32_t note_start(const std::string& name);
 
   /// Stops every program. With an action, calls that when they have ended, and starts them again.
-  void stop_all(std::function<void()> meanwhile);
+  void stop_all(const std::function<void()>& meanwhile);
 
  private:
   struct Sleeper {
@@ -49,7 +49,7 @@ class Sleep {
 
   [[nodiscard]] std::vector<mote_slot*> running_slots() const;
   void watch_pin(const std::string& name);
-  void wake_when_stopped(std::map<mote_slot*, mote_id> sleeps, std::function<void()> meanwhile);
+  void wake_when_stopped(std::map<mote_slot*, mote_id> sleeps, const std::function<void()>& meanwhile);
 
   Host host_;
   Wiring& wiring_;

@@ -5,6 +5,7 @@
 #include "curl/mail.hpp"
 #include "mdns/responder.hpp"
 #include "mqtt/presence.hpp"
+#include "streams/service.hpp"
 #include "udp/sharing.hpp"
 
 namespace mote::net {
@@ -30,6 +31,7 @@ struct Net : PackState {
   Client mqtt{host, errands, reach};
   std::optional<Presence> presence;
   Sharing sharing{host, reach, stage};
+  TcpService tcp{host, reach, stage};
   mdns::Responder responder{host};
 };
 

@@ -6,15 +6,6 @@ namespace {
 using namespace scenario;
 using Peers = std::map<std::string, Peer>;
 
-Duration read_delay(const mote_node& node) {
-  const std::string text = text_of(node);
-  const bool is_short = text.ends_with("ms");
-  const auto number =
-      text.ends_with('s') ? parse_number(text.substr(0, text.size() - (is_short ? 2 : 1))) : std::nullopt;
-  if (!number || *number < 0 || *number > 1e6) throw Mistake(node, "a delay is written as 250ms or 3s");
-  return Duration(std::llround(*number * (is_short ? 1e3 : 1e6)));
-}
-
 CannedReply read_reply(const mote_node& entry, const std::string& folder) {
   CannedReply reply{entry.key};
   if (!reply.url.starts_with("http://") && !reply.url.starts_with("https://"))
@@ -25,7 +16,7 @@ CannedReply read_reply(const mote_node& entry, const std::string& folder) {
     if (key == "body") {
       reply.body = bytes_of(part, folder);
     } else if (key == "delay") {
-      reply.delay = read_delay(part);
+      reply.delay = duration_of(part);
     } else if (key != "status") {
       throw Mistake(part, "a reply has a status, a body and a delay");
     } else if (const auto status = parse_number(text_of(part)); status >= 200 && status < 600) {

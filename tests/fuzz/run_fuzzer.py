@@ -18,6 +18,12 @@ PACKETS = {
                   b"\0\0\x84\0\0\0\0\1\0\0\0\0\1a\2_b\4_tcp\5local\0\0\x21\x80\1\0\0\0\x78\0\x0a"
                   b"\0\0\0\0\0\x50\1c\xc0\x16"],
     "fuzz_variable": [b"=>a=1.5", b"=>a:\0\0\x80\x3f", b"=>a:\2\0" + bytes(8), b"=>a:\x5e\1" + bytes(1400)]}
+SAMPLES = (Path(__file__).resolve().parent.parent / "plugins/sml/samples.tsv").read_text().splitlines()
+MORE_LINES = "|1,=m 1+1*#2@2-1,a,%%,b#c,17|1,=d 1 5@1,,,d,0|1,=h<hr>|1,=so1,00010800,63,5,65,11,00100700"
+MORE_LINES += "|+2,%0rxpin%,R,16,1,|2,x1bcd4pm(h01)U32s@b1:1,,,e,0|+3,[a],m,0,502,*"
+PACKETS["fuzz_meter"] = [f">M 3|{lines}{MORE_LINES}\0".replace("|", "\n").encode() + bytes.fromhex(frames)
+                         for _, _, lines, first, second, _ in (row.split("\t") for row in SAMPLES if row[0] != "#")
+                         for frames in [first + second, first[16:-16]]]
 
 
 def prepare_sources(corpus):

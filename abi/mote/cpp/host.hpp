@@ -65,6 +65,12 @@ class Host {
     return path != nullptr ? std::optional<std::string>(path) : std::nullopt;
   }
 
+  [[nodiscard]] std::string decode_text(std::string_view bytes) const {
+    std::string text(3 * bytes.size(), '\0');
+    text.resize(table_->decode_text(table_, bytes.data(), bytes.size(), text.data()));
+    return text;
+  }
+
   [[nodiscard]] Duration now() const { return Duration(table_->now(table_)); }
   [[nodiscard]] Duration wall_clock() const { return Duration(table_->wall_clock(table_)); }
   [[nodiscard]] bool is_virtual_time() const { return table_->is_virtual_time(table_); }

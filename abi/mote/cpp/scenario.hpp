@@ -2,6 +2,7 @@
 #pragma once
 
 #include <charconv>
+#include <chrono>
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -89,6 +90,9 @@ class Step {
   virtual void start() {}
   virtual bool holds() noexcept { return false; }
   virtual std::string actual() { return ""; }
+
+  /// For `start` after a restart: how long ago it was first given.
+  std::chrono::microseconds age{};
 };
 
 /// A stimulus that does one thing.
@@ -112,7 +116,7 @@ class StepKind {
                flags,
                this,
                &prepare,
-               [](void* step) noexcept { return prepared(step).start(); },
+               [](void* step, std::int64_t age) noexcept { return prepared(step).start(age); },
                [](void* step) noexcept { return prepared(step).step->holds(); },
                [](void* step) noexcept { return prepared(step).actual(); },
                [](void* step) noexcept { delete &prepared(step); }} {}
@@ -127,8 +131,9 @@ class StepKind {
     std::unique_ptr<Step> step;
     std::string text{};
 
-    const char* start() noexcept {
+    const char* start(std::int64_t age) noexcept {
       try {
+        step->age = std::chrono::microseconds(age);
         step->start();
         return nullptr;
       } catch (const std::exception& error) {

@@ -62,6 +62,16 @@ inline bool is_up(const mote_node& node) {
   return word == "up";
 }
 
+inline Duration duration_of(const mote_node& node) {
+  const std::string text = text_of(node);
+  const bool is_short = text.ends_with("ms");
+  const auto number =
+      text.ends_with('s') ? parse_number(text.substr(0, text.size() - (is_short ? 2 : 1))) : std::nullopt;
+  if (!number || *number < 0 || *number > 1e6)
+    throw Mistake(node, concat("'", node.key, "' is written as 250ms or 3s"));
+  return Duration(std::llround(*number * (is_short ? 1e3 : 1e6)));
+}
+
 inline std::string hex_bytes(std::string_view bytes) {
   constexpr std::string_view digits = "0123456789ABCDEF";
   std::string text;

@@ -48,8 +48,10 @@ typedef struct mote_device {
    *   Smlj             what programs have given tasm_smlj */
   const char* (*fact)(void* self, const char* name);
   /* For what Status and STATE show of other packs: MqttHost, MqttPort, MqttClient, MqttUser, MqttCount, MqttConnected
-   * and WebPort. */
+   * and WebPort; and for Smlj. */
   void (*set_fact)(void* self, const char* name, const char* value);
+  /* Stores a fact of the caller's over restarts: within a second if it is urgent, and else within a minute. */
+  void (*keep_fact)(void* self, const char* name, const char* value, bool is_urgent);
   /* Has STATE and SENSOR sent soon. */
   void (*request_telemetry)(void* self);
 } mote_device;

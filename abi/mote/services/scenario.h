@@ -45,8 +45,9 @@ typedef struct mote_step_kind {
    * a scenario is prepared before it starts. */
   void* (*prepare)(void* self, const mote_step_source* source);
   /* Called at most once. A stimulus acts. An expectation of events begins to collect them, which may be well before
-   * it is asked. Returns NULL, or the reason why it failed. */
-  const char* (*start)(void* step);
+   * it is asked. `age` is 0, or for a stimulus that is given again, the microseconds since its first time. Returns
+   * NULL, or the reason why it failed. */
+  const char* (*start)(void* step, int64_t age);
   /* For an expectation: asked after each turn of a program until it is true. A state that has come and gone since the
    * previous call counts. An event that has met one expectation meets no later one, nor do the events before it. */
   bool (*holds)(void* step);

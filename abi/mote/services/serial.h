@@ -24,6 +24,14 @@ typedef struct mote_serial_request {
   void* user;
   /* Called from the loop with what has arrived, and never after `close`. */
   void (*received)(void* user, const uint8_t* bytes, size_t count);
+  /* Likewise when the device has gone, so that what comes next continues nothing. May be NULL. */
+  void (*lost)(void* user);
+  /* For how many microseconds input may be gathered. Without that, each byte can cost a wake-up. */
+  int64_t patience;
+  /* What enables an RS-485 transceiver's driver, unless gpio.rs485 says otherwise. */
+  bool has_driver_pin;
+  bool driver_level;
+  int32_t driver_pin;
 } mote_serial_request;
 
 typedef struct mote_serial {
@@ -38,6 +46,10 @@ typedef struct mote_serial {
   bool (*write)(void* self, mote_id port, const uint8_t* bytes, size_t count);
   /* Takes effect once the bytes that were written before have left. False if there is no such format. */
   bool (*set_format)(void* self, mote_id port, const mote_serial_format* format);
+  /* Why its device is missing, valid until control returns to the runtime; or NULL. */
+  const char* (*problem)(void* self, mote_id port);
+  /* False for a simulated port or a file. If true, wait for an answer with MOTE_REAL_TIME. */
+  bool (*is_real)(void* self, mote_id port);
 } mote_serial;
 
 #endif

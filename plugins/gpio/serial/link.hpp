@@ -69,6 +69,10 @@ class Link {
   std::function<void()> on_settled;
   /// If set, it gets the bytes instead of `read`.
   std::function<void(std::string_view)> listener;
+  /// For how long the listener's bytes may be left with the kernel.
+  Duration patience{};
+  /// Called each time that the device has gone.
+  std::function<void()> on_lost;
 
  protected:
   /// Takes in what has arrived.

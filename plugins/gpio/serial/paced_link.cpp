@@ -29,8 +29,8 @@ void PacedLink::feed(std::string_view bytes) {
 }
 
 std::string PacedLink::close() {
-  listener = nullptr;
-  refresh();
+  // What a listener has not got yet is still to come.
+  if (!listener) refresh();
   timer_.stop();
   return wire_.substr(arrived_);
 }

@@ -75,7 +75,8 @@ Ports::Ports(Host host, Pins& pins, const Nets* nets)
 Ports::~Ports() = default;
 
 std::unique_ptr<Port> Ports::open(const Owner& owner, int receive_pin, int transmit_pin,
-                                  const mote_serial_format& format, std::function<void(std::string_view)> listener) {
+                                  const mote_serial_format& format, std::function<void(std::string_view)> listener,
+                                  std::optional<Rs485> driver) {
   if (receive_pin == -1 && transmit_pin == -1) fail("a serial port needs an RX pin or a TX pin");
   if (!is_valid(format)) fail("a serial port cannot run at ", format.baud, " baud in that format");
   for (const int pin : {receive_pin, transmit_pin}) {
@@ -86,6 +87,7 @@ std::unique_ptr<Port> Ports::open(const Owner& owner, int receive_pin, int trans
   }
 
   auto port = std::make_unique<Port>(*this, owner, receive_pin, transmit_pin);
+  port->driver_ = rs485_.contains(port->key_) ? rs485_[port->key_] : driver;
   port->link_ = connect(*port, format);
   port->link_->listener = std::move(listener);
   for (const int pin : {receive_pin, transmit_pin}) {
@@ -129,8 +131,8 @@ Stream Ports::describe_stream(const Port& port, const std::string& target) {
 
   Stream stream{target, {}, worker.get(), true};
   std::optional<bool> rts_level;
-  if (const auto found = rs485_.find(port.key_); found != rs485_.end()) {
-    const Rs485& rs485 = found->second;
+  if (port.driver_) {
+    const Rs485& rs485 = *port.driver_;
     if (rs485.pin) {
       const auto line = pins_.configure(port.owner_, *rs485.pin, MOTE_PIN_OUTPUT, !rs485.level);
       // A simulated pin is not for another thread, and enables no real transceiver.

@@ -15,6 +15,12 @@ class Ports;
 class Pty;
 struct Stream;
 
+/// What enables an RS-485 transceiver's driver.
+struct Rs485 {
+  std::optional<int> pin;  // or else RTS
+  bool level = true;
+};
+
 /// It holds its pins until it is destroyed.
 class Port {
  public:
@@ -36,6 +42,7 @@ class Port {
   int receive_pin_;   // or -1
   int transmit_pin_;  // or -1
   int key_;           // the pin that the settings know it by
+  std::optional<Rs485> driver_;
   std::shared_ptr<Link> link_;
 };
 
@@ -49,7 +56,7 @@ class Ports {
 
   /// Throws a Failure. Whether its device is there is known once its link has settled.
   std::unique_ptr<Port> open(const Owner& owner, int receive_pin, int transmit_pin, const mote_serial_format& format,
-                             std::function<void(std::string_view)> listener = {});
+                             std::function<void(std::string_view)> listener = {}, std::optional<Rs485> driver = {});
 
   // For tests and commands, which name a port by either of its pins.
 
@@ -67,12 +74,6 @@ class Ports {
     bool has_played_file = false;
     scenario::Transcript output;
     std::string recent;
-  };
-
-  /// What enables an RS-485 transceiver's driver.
-  struct Rs485 {
-    std::optional<int> pin;  // or else RTS
-    bool level = true;
   };
 
   std::shared_ptr<Link> connect(const Port& port, const mote_serial_format& format);

@@ -12,6 +12,8 @@ namespace {
 constexpr Duration retry_period{500'000};
 /// A tty takes no more until nearly all of its queue has left.
 constexpr std::size_t kernel_queue = 8192;
+/// A quarter of what a tty holds of its input.
+constexpr std::size_t safe_backlog = 1024;
 constexpr Duration longest_stall{2'000'000};
 
 }  // namespace
@@ -28,7 +30,12 @@ StreamLink::StreamLink(Host host, std::size_t capacity, Stream stream, const mot
                if ((events & MOTE_WRITABLE) != 0) send();
              }),
       retry_(host, [this] { open(); }),
-      stall_(host, [this] { give_up_sending(); }) {}
+      stall_(host, [this] { give_up_sending(); }),
+      rest_(host, [this] {
+        const auto self = shared_from_this();
+        is_resting_ = false;
+        if (is_open()) read_input();
+      }) {}
 
 // Opening and closing
 
@@ -76,6 +83,7 @@ void StreamLink::lose(const std::string& reason) {
   host_.log(MOTE_LOG_WARNING, problem() + "; it is opened again when it returns");
   drop_descriptor();
   if (!is_job_running_) retry_.start(host_.now() + retry_period);
+  if (on_lost) on_lost();
 }
 
 void StreamLink::drop_descriptor() {
@@ -197,6 +205,7 @@ void StreamLink::read_input() {
   const ssize_t count = ::read(descriptor_->get(), buffer.data(), buffer.size());
   if (count > 0) {
     receive({buffer.data(), static_cast<std::size_t>(count)});
+    if (count < std::ssize(buffer) / 2) rest();
   } else if (count == 0 || (errno != EAGAIN && errno != EINTR)) {
     lose(count == 0 ? "the far end has hung up" : error_text(errno));
   }
@@ -208,9 +217,17 @@ void StreamLink::read_input() {
   report_settled();
 }
 
+/// Until a multiple of the time, so that several ports share one wake-up.
+void StreamLink::rest() {
+  const Duration period = std::min(patience, time_to_send(safe_backlog, format_));
+  is_resting_ = period.count() > 0 && !host_.is_virtual_time();
+  if (is_resting_) rest_.start((host_.now() / period + 1) * period);
+}
+
 void StreamLink::update_watch() {
   // With a full buffer the input stays with the kernel, which makes a pty or a TCP peer wait.
-  const std::uint32_t wanted = is_open() ? (room() > 0 ? MOTE_READABLE : 0) | (is_blocked_ ? MOTE_WRITABLE : 0) : 0;
+  const std::uint32_t wanted =
+      is_open() ? (room() > 0 && !is_resting_ ? MOTE_READABLE : 0) | (is_blocked_ ? MOTE_WRITABLE : 0) : 0;
   if (std::exchange(watched_, wanted) == wanted) return;
   wanted != 0 ? watch_.start(descriptor_->get(), wanted) : watch_.stop();
 }

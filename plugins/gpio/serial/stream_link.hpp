@@ -59,6 +59,7 @@ class StreamLink final : public Link, public std::enable_shared_from_this<Stream
   bool send_bytes(std::string& bytes);
   void give_up_sending();
   void read_input();
+  void rest();
   void update_watch();
   void report_settled();
 
@@ -72,11 +73,13 @@ class StreamLink final : public Link, public std::enable_shared_from_this<Stream
   bool is_job_running_ = false;
   bool is_blocked_ = false;
   bool is_stalled_ = false;  // output is dropped until the far end takes some again
+  bool is_resting_ = false;
   bool has_overflowed_ = false;
   std::uint32_t watched_ = 0;
   Watch watch_;
   Timer retry_;
   Timer stall_;
+  Timer rest_;
 };
 
 }  // namespace mote::gpio

@@ -42,12 +42,12 @@ Stream* tls_stream(Call /*call*/, Program& program) { return program.tcp.tls.get
 
 /// Gives the builtin the result of `finish` when the stream's wait is over.
 template <class Finish>
-std::int32_t await(Call call, Program& program, Stream& stream, Stream::Condition condition,
+std::int32_t await(Call call, Program& program, Stream& stream, const Stream::Condition& condition,
                    std::optional<Duration> limit, Finish finish) {
   auto& selections = program.tcp.selections;
   selections[call.caller()] = selection(call, program);
   if (selections.size() > most_selections) selections.erase(std::next(selections.begin(), most_selections / 2));
-  stream.await(std::move(condition), limit, [suspension = program.suspend(call), finish](Stream& awaited, bool holds) {
+  stream.await(condition, limit, [suspension = program.suspend(call), finish](Stream& awaited, bool holds) {
     suspension.resume([&](Call resumed) { return finish(resumed, awaited, holds); });
   });
   return 0;

@@ -35,7 +35,8 @@ struct Reader {
     Name result;
     std::optional<std::size_t> resume;
     // Each pointer must lead further back than the last, so none can form a loop.
-    for (std::size_t earliest = at; const std::uint32_t length = number(1);) {
+    std::size_t earliest = at;
+    for (std::uint32_t length = number(1); length != 0; length = number(1)) {
       if (length >= pointer_mark) {
         const std::size_t target = (length - pointer_mark) << 8 | number(1);
         resume = resume.value_or(at);

@@ -3,8 +3,8 @@
 
 #include <random>
 
-#include "base/facts.hpp"
 #include "mdns/service.hpp"
+#include "mote/cpp/device.hpp"
 #include "mote/services/mdns.h"
 #include "udp/socket.hpp"
 

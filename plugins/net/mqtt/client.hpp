@@ -4,7 +4,7 @@
 #include <deque>
 #include <set>
 
-#include "base/facts.hpp"
+#include "mote/cpp/device.hpp"
 #include "mqtt/connection.hpp"
 
 namespace mote::net {
@@ -14,7 +14,7 @@ class Client;
 /// Its subscriptions end with it.
 class Subscriber {
  public:
-  explicit Subscriber(Client& client);
+  explicit Subscriber(Client& shared);
   Subscriber(const Subscriber&) = delete;
   Subscriber& operator=(const Subscriber&) = delete;
   virtual ~Subscriber();

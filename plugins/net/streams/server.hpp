@@ -1,7 +1,7 @@
 // A program's TCP server, which has one client at a time.
 #pragma once
 
-#include "base/facts.hpp"
+#include "mote/cpp/device.hpp"
 #include "streams/stream.hpp"
 
 namespace mote::net {
@@ -12,7 +12,7 @@ Descriptor bind_socket(Host host, int type, int port);
 class Server {
  public:
   /// Throws a Failure.
-  Server(Host host, Reach& reach, Stage& stage, int port);
+  Server(Host host, Reach& reach, Stage& stage, int number);
 
   /// Takes the next client, if the last has gone and all its bytes are read.
   void accept();

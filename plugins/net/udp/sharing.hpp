@@ -3,7 +3,7 @@
 
 #include <set>
 
-#include "base/facts.hpp"
+#include "mote/cpp/device.hpp"
 #include "udp/socket.hpp"
 #include "udp/wire.hpp"
 

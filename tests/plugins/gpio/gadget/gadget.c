@@ -113,8 +113,8 @@ static void echo(void* user, const uint8_t* bytes, size_t count) {
 
 static mote_scalar listen(mote_call* call) {
   gadget* self = gadget_of(call);
-  const mote_serial_request request = {sizeof request, "gadget", argument(call, 0), argument(call, 1), {300, 8, 'N', 1},
-                                       self,           echo};
+  const mote_serial_request request = {sizeof request,   "gadget", argument(call, 0), argument(call, 1),
+                                       {300, 8, 'N', 1}, self,     .received = echo};
   const mote_serial_format faster = {9600, 8, 'N', 1};
   self->node = self->buses->open_can(self->buses->self, answer_frame, self);
   self->port = self->serial->open(self->serial->self, &request);
@@ -150,13 +150,14 @@ static void* prepare(void* self, const mote_step_source* source) {
   return made;
 }
 
-static const char* turn(void* prepared) {
+static const char* turn(void* prepared, int64_t age) {
+  (void)age;
   const step* made = prepared;
   made->self->knob = made->number;
   return made->number > 11 ? "the knob goes to 11" : NULL;
 }
 
-static const char* await_bell(void* prepared) { return (void)prepared, NULL; }
+static const char* await_bell(void* prepared, int64_t age) { return (void)prepared, (void)age, NULL; }
 static bool has_rung(void* prepared) { return ((step*)prepared)->self->rings == ((step*)prepared)->number; }
 
 static const char* count_rings(void* prepared) {

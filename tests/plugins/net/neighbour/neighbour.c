@@ -1,5 +1,6 @@
 /* A pack in plain C that feeds sensors, holds a picture and announces a service. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "mote/pack.h"
 #include "mote/services/mdns.h"
@@ -29,6 +30,13 @@ static const uint8_t* jpeg(void* self, int32_t number, size_t* count) {
 static mote_scalar report(mote_call* call) {
   const neighbour* self = call->pack_state;
   self->sensors->report(self->sensors->self, "\"Grid\":{\"Total\":5}");
+  return (mote_scalar){0};
+}
+
+static mote_scalar print_rows(mote_call* call) {
+  const neighbour* self = call->pack_state;
+  const char* rows = self->sensors->rows(self->sensors->self);
+  call->host->print(call->host, rows, strlen(rows));
   return (mote_scalar){0};
 }
 
@@ -66,6 +74,7 @@ static void unload(void* state) {
 
 static const mote_builtin builtins[] = {
     {sizeof(mote_builtin), MOTE_FUNCTION, "neighbourReport", "void()", .function = report},
+    {sizeof(mote_builtin), MOTE_FUNCTION, "neighbourRows", "void()", .function = print_rows},
     {sizeof(mote_builtin), MOTE_FUNCTION, "neighbourAnnounce", "void()", .function = announce},
 };
 

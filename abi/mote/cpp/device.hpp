@@ -1,10 +1,10 @@
-// The device that this pack speaks for.
+// The device, for packs that require it. See mote/services/device.h.
 #pragma once
 
 #include "mote/cpp/host.hpp"
 #include "mote/services/device.h"
 
-namespace mote::net {
+namespace mote {
 
 class Facts {
  public:
@@ -66,4 +66,4 @@ class Lifeline {
   Timer timer_;
 };
 
-}  // namespace mote::net
+}  // namespace mote
