@@ -60,8 +60,9 @@ class RtuMaster final : public Master {
   }
 
   void feed(std::string_view bytes) override {
-    if (!is_waiting) return;
-    input_ += bytes.substr(0, 3 * longest_reply - input_.size());
+    constexpr std::size_t most_input = 3 * longest_reply;
+    if (!is_waiting || input_.size() == most_input) return;
+    input_ += bytes.substr(0, most_input - input_.size());
     for (std::string_view rest = without_echo(); rest.size() > 2; rest.remove_prefix(1)) {
       const std::size_t size = size_of_reply(rest) + crc_size;
       if (!is_for_the_request(rest) || rest.size() < size || !ends_with_crc(rest.substr(0, size), crc_modbus)) continue;

@@ -1,6 +1,6 @@
 """Commands, builtins, requests, counters and simulated meters."""
 from frames import kamstrup, modbus
-from meters import DESCRIPTOR, MeterTest, section
+from meters import DESCRIPTOR, MeterTest
 
 GRID = ["+1,3,s,0,9600,Grid", "1,77070100100700ff@1,Load,W,Power,0", "1,77070100010800ff@1000,Bought,kWh,Total,3",
         "1,77070100020800ff@1000,Sold,kWh,Sold,3", "1,77070100600100ff@#x,,,Id,0"]
