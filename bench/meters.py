@@ -30,10 +30,12 @@ def five_meters(mote: Path) -> Iterator[Figure]:
     numbers = range(1, 6)
     write("five.def", ">M 5\n" + "".join(f"+{n},{n},s,0,9600,M{n}\n{n}{row[2].split('|')[1][1:]}\n" for n in numbers))
     ports = ", ".join(f'{n}: "pty://{Path.cwd()}/meter{n}"' for n in numbers)
-    manifest = write("five.yaml", f"extends: slim\npacks: {{sml: {{descriptor: five.def}}, gpio: {{serial: {{{ports}}}}}}}")
+    manifest = write("five.yaml",
+                     f"extends: slim\npacks: {{sml: {{descriptor: five.def}}, gpio: {{serial: {{{ports}}}}}}}")
     with daemon(mote, manifest) as served, contextlib.ExitStack() as stack:
         def cpu_seconds() -> float:
-            return sum(int(path.read_text().split()[0]) for path in Path(f"/proc/{served.pid}/task").glob("*/schedstat")) / 1e9
+            threads = Path(f"/proc/{served.pid}/task").glob("*/schedstat")
+            return sum(int(thread.read_text().split()[0]) for thread in threads) / 1e9
 
         time.sleep(0.5)
         lines = [stack.enter_context(open(os.open(f"meter{n}", os.O_WRONLY | os.O_NOCTTY), "wb", 0)) for n in numbers]

@@ -35,6 +35,9 @@ class InstallTest(DaemonTest):
         self.run_main(hashing, status=65)
         output_of("dpkg-deb", "--extract", packages["mote-pack-crypto"], prefix.parent)
         self.assertEqual(self.run_main(hashing), ["1"])
+        for name in "net", "sml":
+            output_of("dpkg-deb", "--extract", packages[f"mote-pack-{name}"], prefix.parent)
+        self.assertIn('"Meters":[]', self.mote("do", "Meters", "--manifest=smart-meter", "--set=net.mqtt.port=1")[0])
 
         output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
         self.mote("new-pack", "greeter")

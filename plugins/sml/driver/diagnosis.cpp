@@ -10,11 +10,23 @@ constexpr Duration time_for_a_frame = std::chrono::seconds(3);
 
 }  // namespace
 
+/// A meter that sends once a minute is not to be reported each minute. One that goes on steadily has had an outage.
+void Diagnosis::learn_pace(Duration now) {
+  constexpr Duration longest_patience = std::chrono::hours(2);
+  if (now - std::max(good_, start_) > window_) {
+    patience_ = std::min(2 * (now - std::max(good_, start_)), longest_patience);
+    steady_since_ = now;
+  } else if (now - steady_since_ > 4 * window_) {
+    patience_ = {};
+  }
+}
+
 void Diagnosis::note(const Tally& tally, Duration now) {
   if (tally.bytes != seen_.bytes) byte_ = now;
   if (tally.bytes != seen_.bytes && !first_stray_) first_stray_ = now;
   if (tally.bad != seen_.bad) bad_ = now;
   if (tally.good != seen_.good) {
+    learn_pace(now);
     good_ = now;
     first_stray_.reset();
   }
@@ -36,7 +48,7 @@ Finding Diagnosis::describe_silence() const {
 }
 
 Finding Diagnosis::find(Duration now) const {
-  const auto is_recent = [&](Duration time) { return seen_.good == 0 || now - time <= window_; };
+  const auto is_recent = [&](Duration time) { return seen_.good == 0 || now - time <= std::max(window_, patience_); };
   if (seen_.good > 0 && is_recent(good_)) {
     if (seen_.readings > 0 || now - start_ < time_for_a_frame) return {"ok"};
     return {"no match", "its frames are good, but no line's pattern is in them; MeterScan lists what they have"};

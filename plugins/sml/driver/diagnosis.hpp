@@ -23,11 +23,14 @@ class Diagnosis {
   }
 
  private:
+  void learn_pace(Duration now);
   [[nodiscard]] Finding describe_damage() const;
   [[nodiscard]] Finding describe_silence() const;
 
   const MeterLine& meter_;
   Duration window_;
+  Duration patience_{};
+  Duration steady_since_{};
   Tally seen_;
   Duration start_;
   // When there last was one of each.

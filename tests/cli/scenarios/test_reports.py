@@ -9,16 +9,17 @@ from running import PROJECT, SECONDS
 
 class ReportTest(ScenarioTest):
     def test_the_examples_pass(self):
-        self.assertEqual(self.mote("test", PROJECT / "examples")[-1], "8 passed, 0 failed")
+        self.assertEqual(self.mote("test", PROJECT / "examples")[-1], "9 passed, 0 failed")
 
     def test_each_example_fails_when_it_is_broken(self):
         for name, right, wrong in [("blink", "499", "500"), ("button", "STEADY_MS 30", "STEADY_MS 2"),
                                    ("thermostat", "HYSTERESIS 0.5", "HYSTERESIS 0.1"), ("bme280", "/ 5120", "/ 5100"),
                                    ("serial-protocol", "> TIMEOUT_MS", "> 9999"), ("mqtt-relay", "* 60", "* 61"),
-                                   ("json-api", "FAILURES 3", "FAILURES 9"), ("modbus-tcp", "<< 16", "<< 15")]:
+                                   ("json-api", "FAILURES 3", "FAILURES 9"), ("modbus-tcp", "<< 16", "<< 15"),
+                                   ("daily-energy", "start = total", "start = 0")]:
             [source] = shutil.copytree(PROJECT / "examples" / name, self.folder / name).glob("*.tc")
             source.write_text(source.read_text().replace(right, wrong))
-        self.assertEqual(self.mote("test", ".", status=1)[-1], "0 passed, 8 failed")
+        self.assertEqual(self.mote("test", ".", status=1)[-1], "0 passed, 9 failed")
 
     def test_a_failure_shows_the_line_the_time_and_expected_against_actual(self):
         self.assertEqual(self.play("""

@@ -69,7 +69,8 @@ def modbus(digits):
 def kamstrup(digits, start=b"\x40"):
     data = bytes.fromhex(digits)
     data += binascii.crc_hqx(data, 0).to_bytes(2, "big")
-    return start + b"".join(bytes([0x1B, byte ^ 255] if byte in b"\x80\x40\r\6\x1b" else [byte]) for byte in data) + b"\r"
+    escaped = (bytes([0x1B, byte ^ 255] if byte in b"\x80\x40\r\6\x1b" else [byte]) for byte in data)
+    return start + b"".join(escaped) + b"\r"
 
 
 def ebus_part(digits):
@@ -105,7 +106,7 @@ def cosem(*values):
 
 
 def length(count):
-    return bytes([count]) if count < 128 else bytes([0x81, count]) if count < 256 else b"\x82" + count.to_bytes(2, "big")
+    return bytes([count]) if count < 128 else bytes([0x81, count]) if count < 256 else struct.pack(">BH", 0x82, count)
 
 
 def ciphered(plain, security=0x20, key=KEY, counter=1, length=length):
@@ -128,4 +129,5 @@ def mbus(message, size=245):
     parts = [message[at:at + size] for at in range(0, len(message), size)]
     fields = [bytes([0x53, 0xFF, number | (number == len(parts) - 1) << 4, 1, 0x67]) + part
               for number, part in enumerate(parts)]
-    return b"".join(bytes([0x68, len(part) & 255, len(part) & 255, 0x68, *part, sum(part) & 255, 0x16]) for part in fields)
+    return b"".join(bytes([0x68, len(part) & 255, len(part) & 255, 0x68, *part, sum(part) & 255, 0x16])
+                    for part in fields)

@@ -74,7 +74,8 @@ class ControlTest(MeterTest):
 
 class RequestsTest(MeterTest):
     def test_each_type_frames_its_own(self):
-        for kind, request, sent in [("m", "07040010", modbus("070400100002")), ("M", "r070400200001", modbus("070400200001")),
+        for kind, request, sent in [("m", "07040010", modbus("070400100002")),
+                                    ("M", "r070400200001", modbus("070400200001")),
                                     ("k", "3F1001000D", kamstrup("3F1001000D", b"\x80")), ("rE1", "105BFE5916", None),
                                     ("o", "2F3F210D0A", bytes.fromhex("AF3F218D0A"))]:
             sent = spaced(sent or bytes.fromhex(request))
@@ -94,18 +95,21 @@ class RequestsTest(MeterTest):
             steps:
               - {{expect: {{serial: {{1: {first}}}}}, within: 1s}}
               - serial: {{3: [{first}, {spaced(modbus("08040400000001") + modbus("07030400000002"))}]}}
-              - {{serial: {{3: {spaced(modbus("07040400000003"))}}}, expect: {{variable: {{"v[0]": 3}}}}, within: 200ms}}
+              - {{serial: {{3: {spaced(modbus("07040400000003"))}}}}}
+              - {{expect: {{variable: {{"v[0]": 3}}}}, within: 200ms}}
               - {{expect: {{serial: {{1: {second}}}}}, within: 1s}}
               - {{serial: {{3: {spaced(modbus("078402"))}}}, expect: {{serial: {{1: {first}}}}}, within: 1s}}
               # It answers that only after the next request.
               - {{expect: {{serial: {{1: {second}}}}}, within: 2s}}
               - {{serial: {{3: {spaced(modbus("07040400000004"))}}}, expect: {{serial: {{1: {second}}}}}, within: 2s}}
-              - {{serial: {{3: {spaced(modbus("07040400000009"))}}}, expect: {{variable: {{v: [3, 9]}}}}, within: 200ms}}
+              - {{serial: {{3: {spaced(modbus("07040400000009"))}}}}}
+              - {{expect: {{variable: {{v: [3, 9]}}}}, within: 200ms}}
               - {{at: 1h, serial: {{3: x}}, expect: {{serial: {{1: [{first}, {second}, {first}]}}}}, within: 6s}}
             """)
 
     def test_a_programs_own_request_is_not_taken_for_one_of_the_list(self):
-        self.plays(MODBUS, 'void Event(char e[]) { smlWrite(1, "07040030"); smlSetWStr(1, "07040030"); }\n' + COPYING, """
+        asking = 'void Event(char e[]) { smlWrite(1, "07040030"); smlSetWStr(1, "07040030"); }\n'
+        self.plays(MODBUS, asking + COPYING, """
             given: {meter: {1: {0x10: 1 i32, 0x20: 2 i32, 0x30: 3 i32}}}
             never: {variable: {"v[0]": 3}}
             steps:
@@ -154,6 +158,16 @@ class SimulationTest(MeterTest):
               - {at: 10d, meter: {1: {"1-0:16.7.0": -2000 W}}}
               - {at: 20d, restart: true}
               - {at: 30d, command: Copy, expect: {variable: {v: [-2000, 220, 959.5..960]}}}
+            """)
+
+    def test_a_slow_meter_is_reported_once_and_each_outage_of_a_steady_one(self):
+        self.plays(GRID, IDLE, """
+            given: {meter: {1: {16.7.0: 5 W, period: 300s}}}
+            steps:
+              - {at: 6m, expect: {log: [silent, read again]}}
+              - {never: {log: silent}, for: 2h}
+              - {at: 1h, meter: {1: {period: 1s}}}
+              - {at: 3h, meter: {1: {state: down}}, expect: {log: silent}, within: 36s}
             """)
 
     def test_modbus_registers_over_both_lines(self):

@@ -37,7 +37,8 @@ class QuirksTest(MeterTest):
         self.check([GRID, "1,=d 0 @1,Load,W,Power,0", TOTAL], "0 4711.25", '"Grid":{"Power":0,"Total":4711.250}')
 
     def test_prefixes(self):
-        for prefix, key in [("", ""), ("Wohnung+1", "Wohnung"), ("a+b/c", "a+b/c"), ("abcdefü", "abcdef"), ('"', r'\"')]:
+        for prefix, key in [("", ""), ("Wohnung+1", "Wohnung"), ("a+b/c", "a+b/c"), ("abcdefü", "abcdef"),
+                            ('"', r'\"')]:
             self.check([f"+1,3,s,0,9600,{prefix}", POWER], "-123", f'"{key}":{{"Power":-123}}')
 
     def test_names_stay_as_they_are_typed(self):
@@ -56,7 +57,8 @@ class QuirksTest(MeterTest):
     def test_a_faulty_value_keeps_its_number(self):
         for line, part in [("1,7707zz@1,a,,a,0", "SML pattern"), ("1,77070100100700ff@0,5,a,,a,0", "cannot be 0"),
                            ("1,77070100100700ff,x,,a,0", "needs an @"), ("1,=m 2+9@1,a,,a,0", "no value 9"),
-                           ("1,=m #2+1@1,a,,a,0", "number"), ("1,=d 2@1,a,,a,0", "seconds"), ("1,=x@1,a,,a,0", "after ="),
+                           ("1,=m #2+1@1,a,,a,0", "number"), ("1,=d 2@1,a,,a,0", "seconds"),
+                           ("1,=x@1,a,,a,0", "after ="),
                            ("1,=m 2" + "+2" * 9 + "@1,a,,a,0", "at most 9"), ("2" + POWER[1:], "meter 2 has no line")]:
             self.check([GRID, line, TOTAL], "- 4711.25", '"Grid":{"Total":4711.250}', {3: part})
 
@@ -67,18 +69,20 @@ class QuirksTest(MeterTest):
             self.check([line, "2,0102uu@1,a,,a,0", GRID, POWER], "- -123", None, {2: part})
 
     def test_a_pattern_without_its_start(self):
-        self.check(["+1,-3,s,32,9600,Grid", POWER.replace("7707", ""), TOTAL.replace("770701", "")], "-123 4711.25", WHOLE)
+        self.check(["+1,-3,s,32,9600,Grid", POWER.replace("7707", ""), TOTAL.replace("770701", "")],
+                   "-123 4711.25", WHOLE)
 
     def test_a_word_for_the_key(self):
-        self.check(["+1,3,r,0,9600,M", "1,=so3,512", "1,=so4,s3cret key", "1,uu@1,a,,a,0"], "-", "", {4: "32 hex digits"})
+        self.check(["+1,3,r,0,9600,M", "1,=so3,512", "1,=so4,s3cret key", "1,uu@1,a,,a,0"], "-", "",
+                   {4: "32 hex digits"})
         self.assertEqual((self.status["State"], "s3cret" in self.log + str(self.status)), ("idle", False))
 
     def test_readings_without_a_frame_give_nothing(self):
         self.assertEqual(self.read_file(section(GRID, POWER), reading("16.7.0", 5) * 9), "-")
 
     def test_odd_requests_keep_their_numbers(self):
-        self.plays(["+1,3,r,0,9600,M,1,1,A1,,A2B,[A3],", "; note", "A4],A5", "0002,A6", "1,uu@i5:1,,,a,0", "1,uu@i6:1,,,b,0"],
-                   IDLE, """
+        self.plays(["+1,3,r,0,9600,M,1,1,A1,,A2B,[A3],", "; note", "A4],A5", "0002,A6", "1,uu@i5:1,,,a,0",
+                    "1,uu@i6:1,,,b,0"], IDLE, """
             steps:
               - expect: {log: [":2: request 1 is not", ":5: this is skipped", ":7: there is no request 6"]}
                 within: 100ms
@@ -127,7 +131,8 @@ class ArithmeticTest(MeterTest):
 class OutputTest(MeterTest):
     def test_one_object_for_each_meter(self):
         self.read_file(section(GRID, "+2,4,s,0,9600,*", "+3,5,s,0,9600,Roof", POWER, "2,=m 1@1,,,Hidden,0",
-                               "3,=m 1@-1,,,Voltage#L1,1", TOTAL, "3,=m 1@1000000,,,Voltage#L2,2", "3,=m 1@1,,,*,0"), FRAME)
+                               "3,=m 1@-1,,,Voltage#L1,1", TOTAL, "3,=m 1@1000000,,,Voltage#L2,2", "3,=m 1@1,,,*,0"),
+                       FRAME)
         self.assertEqual(self.sensor_text, WHOLE + ',"Roof":{"Voltage":{"L1":123.0,"L2":0.00}}')
 
     def test_telemetry_and_discovery(self):
@@ -162,8 +167,8 @@ class OutputTest(MeterTest):
         self.write(DESCRIPTOR, section(GRID, "+2,4,s,0,9600,*2", POWER, "1,=h<hr/>", "1,77070100600100ff@#x,Id,,Id,0",
                                        TOTAL.replace("Zähler", "*"), "2,=m 1@1,Copy,W,Copy,1", "2,=m 2@1,None,W,n,0"))
         frame = sml(reading("16.7.0", integer(5)), reading("96.1.0", b"\x04<{>"))
-        printed = self.run_main("delay(1000); neighbourRows(); smlSetOptions(0x105); neighbourRows();", "--virtual-time",
-                                f"--pack-path={TEST_PACKS}", "--set=neighbour.start=true",
+        printed = self.run_main("delay(1000); neighbourRows(); smlSetOptions(0x105); neighbourRows();",
+                                "--virtual-time", f"--pack-path={TEST_PACKS}", "--set=neighbour.start=true",
                                 f"--set=gpio.serial.3={self.write('capture', frame)}")
         self.assertEqual(printed, ["{s}Grid Load{m}5 W{e}<tr><td colspan=2><hr/>{e}{s}Grid Id{m}&#60;&#123;&#62; {e}"
                                    "{s} Copy{m}5.0 W{e}{s} None{m}- W{e}"])

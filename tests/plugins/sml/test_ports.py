@@ -12,7 +12,7 @@ from pathlib import Path
 
 from frames import integer, octets, p1, reading, sml
 from meters import DESCRIPTOR, section
-from running import MOTE, PROJECT, SECONDS, wait_until
+from running import MOTE, SECONDS, wait_until
 from serving import DaemonTest
 
 HERE = Path(__file__).parent
@@ -107,7 +107,8 @@ class LinesTest(PortTest):
     def test_a_wake_up_with_its_change_of_baud_rate(self):
         far = self.plug_in()
         self.write("p.tc", WAKING)
-        self.serve_meter(["+1,3,o,0,300,M,1", "1,1.8.0(@1,,,Total,1"], self.port, "slots: [{program: p.tc, autoexec: true}]")
+        self.serve_meter(["+1,3,o,0,300,M,1", "1,1.8.0(@1,,,Total,1"], self.port,
+                         "slots: [{program: p.tc, autoexec: true}]")
         self.assertEqual((self.receive(far, 5), self.speed()), (with_parity(b"/?!\r\n"), termios.B300))
         far.write(with_parity(b"/ABC5\r\n"))
         self.assertEqual(self.receive(far, 6), with_parity(b"\x06050\r\n"))
@@ -203,5 +204,5 @@ class SurveyTest(PortTest):
         self.write("unlisted.bin", FRAME)
         for value, verdict in ("-123", "2 passed, 0 failed"), ("123", "1 passed, 1 failed"):
             self.write("expected.tsv", f"capture\tobis\tvalue\na.bin\t1-0:16.7.0*255\t{value}\n")
-            self.assertIn(verdict, subprocess.run([sys.executable, PROJECT / "tests/plugins/sml/captures.py", MOTE, self.folder],
+            self.assertIn(verdict, subprocess.run([sys.executable, HERE / "captures.py", MOTE, self.folder],
                                                   capture_output=True, text=True).stdout)

@@ -52,7 +52,8 @@ class SmlTest(MeterTest):
 
     def test_texts_and_escapes(self):
         values = [b"\x0a\1" + ESCAPE + b"\1\1\1\1", b'E"M\xfc', b"\0\0\0\7\0\0\1\0", bytes(48)]
-        frame = sml(*[reading(f"96.1.{index}", octets(value)) for index, value in enumerate(values)], reading("1.8.0", 4))
+        frame = sml(*[reading(f"96.1.{index}", octets(value)) for index, value in enumerate(values)],
+                    reading("1.8.0", 4))
         self.read(SML, "77070100600100ff@#  77070100600101ff@#x  77070100600102ff@#  77070100600103ff@#  "
                        "77070100010800ff@#  77070100600100ff@1", frame)
         self.assertEqual(list(self.sensor["M"].values()), ["0a011b1b1b1b01010101", 'E"Mü', "7-256", "00" * 48, "4"])
@@ -64,14 +65,16 @@ class TextTest(MeterTest):
                  "0.0.0(1ABC 7)", "2.8.0(*kWh)", "L 1;2,5;3", "3.8.0(12", "1.3.8.0(5)"]
         stream = bytes(byte | 0x80 for byte in "\r\n".join([*lines, ""]).encode())
         self.assertEqual(self.read(TEXT, "1.8.0*255(@1  24.2.3(@(1  24.2.3(@(2:1  24.2.3(@(0:1  0.0.0(@#)  2.8.0(@1  "
-                                         "L @s;2:1  L @s,1:1  3.8.0(@1", stream), "42.5 1524.45 -3 210117125004 1ABC 7 - 3 5 -")
+                                         "L @s;2:1  L @s,1:1  3.8.0(@1", stream),
+                         "42.5 1524.45 -3 210117125004 1ABC 7 - 3 5 -")
         self.assertEqual(self.read(TEXT, "1.8.0*255(@1  0.0.0(@#)", stream, "1,=so2,2"), "- 1ABC 7")
 
     def test_telegrams_count_whole_once_they_have_a_crc(self):
         for is_x25 in False, True:
             first, second, third = (p1(f"1.8.0({value})", is_x25=is_x25) for value in (1, 2, 3))
             self.assertEqual(self.read(TEXT, "1.8.0(@1", first[:-7]), "1")
-            self.assertEqual(self.read(TEXT, "1.8.0(@1", first + second + third.replace(b"(3", b"(9") + third[:-7]), "2")
+            stream = first + second + third.replace(b"(3", b"(9") + third[:-7]
+            self.assertEqual(self.read(TEXT, "1.8.0(@1", stream), "2")
             self.assertEqual(self.status["Bad"], 1)
 
 
@@ -88,13 +91,16 @@ class PatternsTest(MeterTest):
             for token, order in orders.items()])
 
     def test_floats_skips_bits_and_bcd(self):
-        stream = bytes.fromhex("A1 42F6E979 A2 E97942F6 A3 79E9F642 A4 7FC00000 A5 563412F0 A6 0A00 A7 010203040506 A8 01")
+        stream = bytes.fromhex("A1 42F6E979 A2 E97942F6 A3 79E9F642 A4 7FC00000 A5 563412F0 A6 0A00 "
+                               "A7 010203040506 A8 01")
         self.assertEqual(self.read(RAW, "A1ffffffff@1  A2FFffFFff@1  A3FFFFFFFF@1  A4ffffffff@1  A5bcd6@1  A5bcd8@1  "
-                                        "A5bcd3@1  A6bcd4@1  A7xxx02uuuu@1  A7x4uu@b2:1  A7x4uu@b1:1  A7U32ss@1  A8UUuu@1",
-                                   stream), "123.456 123.456 123.456 - 123456 -123456 456 - 5 1 0 5 -")
+                                        "A5bcd3@1  A6bcd4@1  A7xxx02uuuu@1  A7x4uu@b2:1  A7x4uu@b1:1  "
+                                        "A7U32ss@1  A8UUuu@1", stream),
+                         "123.456 123.456 123.456 - 123456 -123456 456 - 5 1 0 5 -")
 
     def test_searches_and_typed_values(self):
-        stream = bytes.fromhex("010800FF 06 00000100 020800FF 10 FFFE 030801FF 14 FFFFFFFFFFFFFFFD 6001 0A 02 4142 77 09")
+        stream = bytes.fromhex("010800FF 06 00000100 020800FF 10 FFFE 030801FF 14 FFFFFFFFFFFFFFFD "
+                               "6001 0A 02 4142 77 09")
         self.assertEqual(self.read(RAW, "pm(1.8.0)@1  pm(h020800FF)@1  pm(.3.8.1)@1  pm(h6001)@#  0208pm(r77)uu@1",
                                    stream), "256 -2 -3 AB 9")
 
@@ -117,7 +123,8 @@ class PatternsTest(MeterTest):
     def test_vbus(self):
         packet = bytearray(vbus(struct.pack("<hHIHBb", -205, 0x8081, 0xF0000001, 605, 0x82, -2) + bytes(4)))
         packet[-2] ^= 1
-        tokens = "vo0sw@10 vo2uw@1 vo4ul@1 vo8ut@# vo10ub@b7:1 vo11sb@1 vo3uw@1 vswl@1 vuwh@1 x6vul@1 x12vub2@1 vo12ub@1"
+        tokens = ("vo0sw@10 vo2uw@1 vo4ul@1 vo8ut@# vo10ub@b7:1 vo11sb@1 vo3uw@1 vswl@1 vuwh@1 x6vul@1 "
+                  "x12vub2@1 vo12ub@1")
         self.assertEqual(self.read("v,0,9600,M", "  ".join(packet[:10].hex() + token for token in tokens.split()),
                                    bytes(packet)),
                          "-20.5 32897 4026531841 10:05 1 -2 384 -205 32897 4026531841 130 -")
@@ -131,7 +138,8 @@ class DlmsTest(MeterTest):
                   message[at:at + 100] for at in range(0, len(message), 100)]
         short = notification(cosem(*range(7, 17)))
         for name, stream, options in [
-                ("bare", message, []), ("tagged", ciphered(plain, 0x30), KEYS[1:]), ("unchecked", ciphered(plain, 0x30), []),
+                ("bare", message, []), ("tagged", ciphered(plain, 0x30), KEYS[1:]),
+                ("unchecked", ciphered(plain, 0x30), []),
                 ("signed", ciphered(plain, 0x10), KEYS[1:]), ("hdlc", hdlc(b"\xe6\xe7\0" + message), []),
                 ("segments", hdlc(b"\xe6\xe7\0" + message[:99], False)[:-1] + hdlc(message[99:]), []),
                 ("mbus", mbus(message), []), ("long mbus", mbus(message, 252), []),
@@ -153,7 +161,8 @@ class DlmsTest(MeterTest):
         self.assertEqual([self.status[key] for key in ["State", "Good", "Bad"]], ["wrong key", 0, 1500])
         self.assert_logged("meter 1: wrong key")
         self.assertNotIn(KEY.hex(), self.log)
-        self.assertEqual(self.read(RAW, "uu@1", ciphered(notification(cosem(7)), 0x30), KEYS[0], "1,=so5," + "0" * 32), "-")
+        tagged = ciphered(notification(cosem(7)), 0x30)
+        self.assertEqual(self.read(RAW, "uu@1", tagged, KEYS[0], "1,=so5," + "0" * 32), "-")
         self.assertEqual(self.status["State"], "wrong key")
 
 
