@@ -141,7 +141,10 @@ int send_command(const Arguments& arguments, Console& console) {
 
 int do_command(const Arguments& arguments, Console& console) {
   const std::string command = command_of(arguments);
-  Process process(prepare(arguments.options, console), console, false);
+  // Otherwise it would, say, take a daemon's place on the broker.
+  Options options = arguments.options;
+  options.starts_packs = false;
+  Process process(prepare(options, console), console, false);
   Runtime& runtime = process.runtime();
   int status = 1;
   runtime.commands().execute(&process, command, Command::Origin::owner,

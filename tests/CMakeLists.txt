@@ -16,10 +16,10 @@ add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT
   ${PROJECT_SOURCE_DIR}/bench/mqtt_peer.c)
 target_link_libraries(templates PRIVATE mote::abi)
 
-# `./dev bench` builds this, with libsml. Without that library there is no such target.
+# For `./dev bench`, which installs libsml.
 find_library(LIBSML sml)
 if(LIBSML)
-  add_executable(meter_decoding EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/bench/meter_decoding.cpp
+  add_executable(meter_decoding ${PROJECT_SOURCE_DIR}/bench/meter_decoding.cpp
     ${PROJECT_SOURCE_DIR}/plugins/sml/sim/simulated_meter.cpp)
   target_link_libraries(meter_decoding PRIVATE sml_decoders ${LIBSML})
 endif()

@@ -48,7 +48,7 @@ Runtime::Runtime(std::shared_ptr<const Setup> setup, Console& console)
       compilers_(std::in_place, *setup_, console) {
   offer_runtime_services(packs_);
   for (const CataloguedPack& pack : setup_->catalogue.packs()) {
-    if (pack.starts) packs_.require({&pack});
+    if (pack.starts && setup_->options.starts_packs) packs_.require({&pack});
   }
 }
 

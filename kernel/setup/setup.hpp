@@ -22,6 +22,7 @@ struct Options {
   std::vector<std::string> added_packs;  // that are allowed and started, whatever the manifest says
   Environment environment = Environment::required;
   Opening installed_packs = Opening::in_place;  // all others are copied
+  bool starts_packs = true;                     // otherwise even one with settings waits until it is needed
   bool optimizes = true;
   bool has_virtual_time = false;
   bool is_sealed = false;                  // see mote_host

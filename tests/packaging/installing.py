@@ -37,7 +37,7 @@ class InstallTest(DaemonTest):
         self.assertEqual(self.run_main(hashing), ["1"])
         for name in "net", "sml":
             output_of("dpkg-deb", "--extract", packages[f"mote-pack-{name}"], prefix.parent)
-        self.assertIn('"Meters":[]', self.mote("do", "Meters", "--manifest=smart-meter", "--set=net.mqtt.port=1")[0])
+        self.assertIn('"Meters":[]', self.mote("do", "Meters", "--manifest=smart-meter")[0])
 
         output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
         self.mote("new-pack", "greeter")

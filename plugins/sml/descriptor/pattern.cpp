@@ -85,7 +85,7 @@ class PatternReader {
     // Two of them would be the next token.
     const bool swaps_words = std::min(text_.rest.find_first_not_of('s'), text_.rest.size()) % 2 == 1;
     if (first != 'f' && order.size() == 4 && swaps_words && text_.take("s"))
-      std::ranges::rotate(order, order.begin() + 2);
+      order = order.substr(2) + order.substr(0, 2);
     return add({first == 'f' ? Kind::real : Kind::integer, order, first == 's'});
   }
 

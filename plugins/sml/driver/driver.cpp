@@ -27,6 +27,8 @@ Driver::Driver(Host table)
       }) {
   const auto members = [](void* user, bool names_only) noexcept {
     auto& self = *static_cast<Driver*>(user);
+    // Discovery without the names would make Home Assistant remove their entities.
+    if (names_only) self.host.guard([&] { self.follow_switch(); });
     const bool is_wanted = self.site_ && (names_only || (self.options() & sends_json) != 0);
     return (self.last_text_ = is_wanted ? self.site_->output.members(names_only) : "").c_str();
   };

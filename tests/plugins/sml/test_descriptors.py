@@ -150,6 +150,14 @@ class OutputTest(MeterTest):
                 for: 10m
             """)
 
+    def test_no_discovery_comes_without_the_names(self):
+        self.write("meter.def", section(GRID, POWER))
+        self.passes("int main() { delay(1000); return 0; }", """
+            packs: {sml: {descriptor: meter.def}, net: {mqtt: {host: broker}}}
+            never: {mqtt: {tasmota/discovery/+/sensors: '{"sn":{"Time":"2026-01-15T12:00:00"},"ver":1}'}}
+            steps: [{expect: {mqtt: {tasmota/discovery/+/sensors: {sn: {Grid: {Power: 0}}}}}, within: 1s}]
+            """)
+
     def test_an_old_value_can_be_left_out(self):
         self.write("meter.def", section(GRID, POWER))
         self.passes(IDLE, """

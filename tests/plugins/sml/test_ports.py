@@ -179,12 +179,12 @@ class SurveyTest(PortTest):
 
     def test_it_finds_a_meter_that_must_be_asked_at_300_baud(self):
         far = self.plug_in()
-        scan = self.start("do", "MeterScan 1s", "--manifest=smart-meter", f"--set=gpio.serial.3={self.port}",
-                          "--set=net.mqtt.host=127.0.0.1", "--set=net.mqtt.port=1")
+        scan = self.start("do", "MeterScan 1s", "--manifest=smart-meter", f"--set=gpio.serial.3={self.port}")
         while self.receive(far, 5) == with_parity(b"/?!\r\n") and self.speed() != termios.B300:
             far.write(b"\xfe\0")
         far.write(with_parity(b"/ABC5\r\n\x021.8.0(0042.5*kWh)\r\n2.8.0(1*kWh)\r\n!\r\n" * 2))
-        self.assertEqual(json.loads(scan.communicate(timeout=SECONDS)[0])["MeterScan"]["Baud"], 300)
+        reply, log = scan.communicate(timeout=SECONDS)
+        self.assertEqual((json.loads(reply)["MeterScan"]["Baud"], "broker" in log), (300, False))
         self.assertRegex((self.folder / DESCRIPTOR).read_text(), r"\+1,3,o,0,300,Grid,3,\d+,2f3f210d0a\n")
 
     def test_a_recording_beside_the_running_meter(self):
