@@ -44,6 +44,7 @@ class Recording final : public Job {
   void keep(std::string_view bytes) { bytes_ += bytes.substr(0, longest_recording - bytes_.size()); }
 
   void finish() {
+    done_();
     conclude(driver_.host, errand_, "MeterRecord", [&] {
       const std::string problem = line_ ? line_->problem() : "";
       if (bytes_.empty()) fail(problem.empty() ? concat("no byte has come on pin ", errand_.pin) : problem);
@@ -51,7 +52,6 @@ class Recording final : public Job {
       return JsonObject().add_text("File", errand_.file).add_number("Bytes", std::ssize(bytes_));
     });
     if (std::exchange(line_, nullptr)) driver_.resume();
-    done_();
   }
 
   Driver& driver_;

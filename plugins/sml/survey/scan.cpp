@@ -130,12 +130,12 @@ class Scan final : public Job {
     timer_.stop();
     line_.reset();
     note_failure();
+    done_();
     conclude(driver_.host, errand_, "MeterScan", [&] {
       if (!problem.empty() || inventory_->protocol() == Protocol::none) fail(problem.empty() ? explain() : problem);
       return report(driver_.host, *inventory_, meter_);
     });
     driver_.resume();
-    done_();
   }
 
   Driver& driver_;

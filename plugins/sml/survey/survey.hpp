@@ -22,7 +22,7 @@ struct Errand {
   std::string file;
 };
 
-/// It replies to its command, and then calls `done`.
+/// It calls `done` and replies to its command, and is then destroyed from the loop, before any next command.
 class Job {
  public:
   Job() = default;

@@ -170,6 +170,11 @@ class SurveyTest(PortTest):
         self.assertIn('"File":"/sml_meter.new.def"', self.mote("do", "MeterScan /c.bin")[0])
         self.assertEqual(own.read_text(), section("+1,3,s,0,9600,Own"))
 
+    def test_one_scan_can_follow_another_at_once(self):
+        self.write("mote-data/fs/c.bin", FRAME)
+        replies = self.run_main("delay(1000);", "--virtual-time", input="MeterScan /c.bin\n" * 2)
+        self.assertEqual([json.loads(reply)["MeterScan"]["File"] for reply in replies], ["/sml_meter.def"] * 2)
+
     def test_failures_are_explained(self):
         for stream, reason in [(b"", "no byte has come"), (bytes(range(256)), "neither SML nor OBIS text"),
                                (FRAME[:-9] * 3, "all are damaged")]:
