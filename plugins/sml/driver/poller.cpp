@@ -79,8 +79,8 @@ bool Poller::transmit(Order order) {
   const bool is_sent = !order.request.bytes.empty() && line_.write(reader_.framer().wrap(order.request));
   awaited_.reset();
   if (is_sent) reader_.request = order.number;
-  if (is_sent && reader_.framer().awaits_reply()) awaited_ = std::move(order);
   if (!is_sent && !order.request.bytes.empty()) reader_.framer().give_up();
+  if (is_sent && reader_.framer().awaits_reply()) awaited_ = std::move(order);
   schedule();
   return is_sent;
 }
