@@ -20,7 +20,8 @@ endforeach()
 install(FILES ${manifests} DESTINATION lib/mote/manifests COMPONENT runtime)
 
 install(FILES completion.bash RENAME mote DESTINATION share/bash-completion/completions COMPONENT runtime)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples DESTINATION share/mote COMPONENT runtime PATTERN build EXCLUDE)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples DESTINATION share/mote COMPONENT runtime USE_SOURCE_PERMISSIONS
+  PATTERN build EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE RENAME copyright DESTINATION share/doc/mote COMPONENT runtime)

@@ -1,6 +1,6 @@
 # A test is found by its file name: NAME.tc is a case for run_case.py, test_NAME.py holds unittest tests of the built
-# program, lab_NAME.py holds those that need the lab's kernel, netns_NAME.py those that need a network of their own, and
-# NAME_test.cpp holds GoogleTest tests.
+# program, lab_NAME.py holds those that need the lab's kernel, netns_NAME.py those that need a network of their own,
+# browser_NAME.py those that need Chromium, and NAME_test.cpp holds GoogleTest tests.
 find_package(GTest REQUIRED)
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
@@ -9,6 +9,7 @@ add_subdirectory(abi)
 add_subdirectory(fuzz)
 add_subdirectory(plugins/gpio/gadget)
 add_subdirectory(plugins/net/neighbour)
+add_subdirectory(plugins/web/kiosk)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
 
 # Tests and benchmarks build these outside the tree. Here they meet the warnings and the linter.
@@ -18,7 +19,8 @@ target_link_libraries(templates PRIVATE mote::abi)
 
 # For `./dev bench`, which installs libsml.
 find_library(LIBSML sml)
-if(LIBSML)
+if(LIBSML AND NOT MOTE_SANITIZE)
+  add_executable(constant_reply ${PROJECT_SOURCE_DIR}/bench/constant_reply.cpp)
   add_executable(meter_decoding ${PROJECT_SOURCE_DIR}/bench/meter_decoding.cpp
     ${PROJECT_SOURCE_DIR}/plugins/sml/sim/simulated_meter.cpp)
   target_link_libraries(meter_decoding PRIVATE sml_decoders ${LIBSML})
@@ -36,11 +38,15 @@ foreach(case ${cases})
   mote_add_script_test(${case} -m run_case ${CMAKE_CURRENT_SOURCE_DIR}/${case})
 endforeach()
 
-file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+file(GLOB_RECURSE scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py browser_*.py)
 foreach(script ${scripts})
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${script} DIRECTORY)
   get_filename_component(name ${script} NAME)
   mote_add_script_test(${script} -m unittest discover -s ${folder} -p ${name})
+  if(name MATCHES "^browser_")
+    string(REGEX REPLACE "\\.py$" "" test ${script})
+    set_tests_properties(${test} PROPERTIES COST 50 LABELS browser)
+  endif()
 endforeach()
 
 file(GLOB_RECURSE labs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} lab_*.py)

@@ -119,6 +119,8 @@ struct mote_host {
   bool (*in_callback)(mote_call* call);
   /* A number that only this run of a callback, a task or `main` has. */
   mote_id (*caller)(mote_call* call);
+  /* The function that this run started with, as `find_function` numbers it. */
+  int32_t (*entry)(mote_call* call);
   /* The caller goes on after `duration`, with the result that the builtin returns now. */
   void (*sleep)(mote_call* call, int64_t duration, uint32_t flags);
   /* The caller waits for `resume`. If it is ended first, `cancelled` is called, unless that is NULL. */

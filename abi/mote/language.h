@@ -56,6 +56,8 @@ typedef struct mote_compilation {
   void (*report)(void* context, const mote_diagnostic* diagnostic);
   /* Called once, unless an error was reported. */
   void (*emit)(void* context, const uint8_t* image, size_t size);
+  /* Unless it is NULL, called before that with the image's disassembly. */
+  void (*list)(void* context, const char* listing);
 } mote_compilation;
 
 typedef struct mote_language {

@@ -129,7 +129,8 @@ class Assembly {
     const std::string folder = concat("lib/mote/packs/", index.name, '/');
     bundle_.copy_binary(folder + index.library, index.library_path());
     bundle_.copy(folder + "pack.yaml", index.folder + "/pack.yaml");
-    bundle_.add(folder + "pack.index", index.file_without_docs());
+    // Only an editor shows the documentation, and that needs a compiler.
+    bundle_.add(folder + "pack.index", manifest_.languages.empty() ? index.file_without_docs() : index.file());
     debian_.insert(index.debian.begin(), index.debian.end());
     add_row("pack " + index.name, folder);
     for (GivenSetting& setting : choice.settings) {

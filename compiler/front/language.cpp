@@ -4,6 +4,7 @@
 
 #include "compiler/ir/emitter.hpp"
 #include "compiler/ir/optimiser.hpp"
+#include "kernel/bytecode/disassembler.hpp"
 
 namespace mote::compiler {
 namespace {
@@ -16,6 +17,8 @@ std::optional<std::string> build(Job& job, void (*translate)(Job& job)) {
     Image image = ir::emit(job.module);
     for (const mote_source& file : job.diagnostics.files()) image.files.emplace_back(file.path);
     image.demands.push_back({"code_size", static_cast<std::uint32_t>(encoded_code_size(image))});
+    if (job.request.size > offsetof(mote_compilation, list) && job.request.list != nullptr)
+      job.request.list(job.request.context, disassemble(image).c_str());
     return encode_image(image);
   } catch (const Rejected&) {
     return std::nullopt;

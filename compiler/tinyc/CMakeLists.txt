@@ -3,4 +3,4 @@ mote_add_language(tinyc tc
   syntax.cpp parser.cpp parse_types.cpp parse_declarations.cpp parse_statements.cpp parse_expressions.cpp
   types.cpp declarators.cpp context.cpp values.cpp names.cpp expressions.cpp operators.cpp assignments.cpp texts.cpp
   calls.cpp builtin_calls.cpp initialisers.cpp locals.cpp statements.cpp functions.cpp globals.cpp callbacks.cpp
-  demands.cpp language.cpp)
+  demands.cpp queries.cpp language.cpp)

@@ -1,6 +1,7 @@
 #include "compiler/tinyc/expressions.hpp"
 
 #include "compiler/tinyc/declarators.hpp"
+#include "compiler/tinyc/queries.hpp"
 
 namespace mote::tinyc {
 namespace {
@@ -93,7 +94,7 @@ Value evaluate_binary(Context& context, const Expression& expression) {
 }
 
 Value evaluate_literal(Context& context, const Expression& expression) {
-  if (expression.is(Kind::string)) return literal_value(context, expression.name);
+  if (expression.is(Kind::string)) return literal_value(context, expand_queries(context, expression));
   const Type& type = context.types.number(expression.number.is_float ? MOTE_FLOAT : MOTE_INT);
   return computed(type, context.builder.constant(type.value_type(), expression.number.bits));
 }

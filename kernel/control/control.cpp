@@ -20,6 +20,7 @@ std::string_view reason_in(std::string_view problem) {
 Control::Control(Runtime& runtime) : runtime_(runtime) {
   add("TinyC", &Control::show);
   add("TinyCRun", &Control::run);
+  add("TinyCLoad", &Control::run);
   add("TinyCStop", &Control::stop);
   add("TinyCReset", &Control::stop);
   add("TinyCAuto", &Control::set_autoexec);
@@ -145,6 +146,20 @@ std::string Control::find_program(const Command& command, const std::string& nam
        command.origin == Command::Origin::owner ? ", nor beside the manifest" : "");
 }
 
+SlotDefinition Control::definition_for(const Command& command, const Target& target) {
+  if (target.rest.empty()) return require_slot(target.number).definition;
+  // What a slot may use stays with its number, but the store that it names belongs to its program.
+  const SlotEntry* entry = runtime_.slots().find(target.number);
+  SlotDefinition definition = entry != nullptr ? entry->definition : SlotDefinition{};
+  definition.choice.program = find_program(command, target.rest);
+  const bool is_own =
+      definition.in_manifest && real_path(definition.in_manifest->program) == real_path(definition.choice.program);
+  if (!definition.in_manifest && !definition.choice.program.starts_with(programs_folder_ + '/'))
+    definition.choice.autoexec = false;
+  definition.choice.store = is_own ? definition.in_manifest->store : "";
+  return definition;
+}
+
 void Control::show(const Command& command, const char* name) {
   if (command.payload.empty()) return reply(command, name, describe_slots(runtime_));
   if (!command.payload.starts_with('?'))
@@ -159,17 +174,9 @@ void Control::show(const Command& command, const char* name) {
 void Control::run(const Command& command, const char* name) {
   const Target target = target_of(command.payload);
   const auto plan = [this, command, target] {
-    if (target.rest.empty()) return plan_run(runtime_, target.number, require_slot(target.number).definition);
-    // What a slot may use stays with its number, but the store that it names belongs to its program.
-    const SlotEntry* entry = runtime_.slots().find(target.number);
-    SlotDefinition definition = entry != nullptr ? entry->definition : SlotDefinition{};
-    definition.choice.program = find_program(command, target.rest);
-    const bool is_own =
-        definition.in_manifest && real_path(definition.in_manifest->program) == real_path(definition.choice.program);
-    if (!definition.in_manifest && !definition.choice.program.starts_with(programs_folder_ + '/'))
-      definition.choice.autoexec = false;
-    definition.choice.store = is_own ? definition.in_manifest->store : "";
-    return plan_run(runtime_, target.number, definition);
+    Change planned = plan_run(runtime_, target.number, definition_for(command, target));
+    if (command.name == "TINYCLOAD") planned.slots[target.number].image = nullptr;
+    return planned;
   };
   change(command, name, plan, [this, target] {
     if (!target.rest.empty()) record(target.number);

@@ -33,6 +33,7 @@ class Control {
   [[nodiscard]] Target target_of(std::string_view payload) const;
   SlotEntry& require_slot(SlotNumber number);
   std::string find_program(const Command& command, const std::string& name);
+  SlotDefinition definition_for(const Command& command, const Target& target);
   void start_slot(SlotNumber number, const SlotDefinition& definition);
   void record(SlotNumber number);
 

@@ -91,6 +91,7 @@ std::string describe_packs(Runtime& runtime) {
     const char* state = pack.is_enabled ? "enabled" : "left out";
     packs.push_back(json::object({
         {"Name", json::text(name)},
+        {"Summary", json::text(pack.index.summary)},
         {"Version", json::text(pack.index.version)},
         {"State", json::text(runtime.packs().find(name) != nullptr ? "loaded" : state)},
         {"UsedBy", json::texts(users_of(runtime, name))},

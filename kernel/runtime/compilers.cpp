@@ -34,6 +34,11 @@ void emit(void* context, const std::uint8_t* image, std::size_t size) noexcept {
   static_cast<Context*>(context)->image.emplace(reinterpret_cast<const char*>(image), size);
 }
 
+void list(void* context, const char* listing) noexcept {
+  const CompileJob& job = static_cast<Context*>(context)->job;
+  job.list(job.list_user, listing);
+}
+
 std::string excerpt(std::string_view line, std::size_t column, std::uint32_t line_number) {
   const std::size_t first = column > longest_excerpt ? column - longest_excerpt / 2 : 1;
   std::string shown = first > 1 ? "..." : "";
@@ -126,7 +131,7 @@ std::optional<std::string> Compilers::compile(const CompileJob& job, std::string
   }
   for (const std::string& define : setup_.options.defines) defines.push_back(define.c_str());
 
-  Context context{job, console_, Sources(setup_, job.path)};
+  Context context{job, console_, Sources(setup_, job.path, job.is_confined)};
   const mote_compilation compilation{
       .size = sizeof(mote_compilation),
       .optimize = setup_.options.optimizes,
@@ -141,6 +146,7 @@ std::optional<std::string> Compilers::compile(const CompileJob& job, std::string
       .include = &include,
       .report = &report,
       .emit = &emit,
+      .list = job.list != nullptr ? &list : nullptr,
   };
   language.compile(&compilation);
   if (job.includes != nullptr) *job.includes = context.sources.tried();

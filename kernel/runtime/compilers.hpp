@@ -20,6 +20,10 @@ struct CompileJob {
   std::function<void(const mote_diagnostic&)> report{};
   /// Gets the paths of the included files, and of those that would have been included had they existed.
   std::vector<std::string>* includes = nullptr;
+  /// Whether includes must stay among the programs' files, wherever the path leads.
+  bool is_confined = false;
+  void (*list)(void* user, const char* listing) = nullptr;
+  void* list_user = nullptr;
 };
 
 struct Program {

@@ -107,6 +107,7 @@ void fault(mote_call* call, const char* message) noexcept { scheduler_of(call).r
 void warn(mote_call* call, const char* message) noexcept { scheduler_of(call).warn(message); }
 bool in_callback(mote_call* call) noexcept { return scheduler_of(call).in_callback(); }
 mote_id caller(mote_call* call) noexcept { return scheduler_of(call).caller(); }
+std::int32_t entry(mote_call* call) noexcept { return scheduler_of(call).entry(); }
 void poll_clock(mote_call* call, std::int64_t resolution) noexcept { scheduler_of(call).poll_clock(resolution); }
 
 void sleep(mote_call* call, std::int64_t duration, std::uint32_t flags) noexcept {
@@ -220,6 +221,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .warn = warn,
       .in_callback = in_callback,
       .caller = caller,
+      .entry = entry,
       .sleep = sleep,
       .suspend = suspend,
       .poll_clock = poll_clock,

@@ -45,7 +45,7 @@ Runtime::Runtime(std::shared_ptr<const Setup> setup, Console& console)
       log_level_(log_level_of(setup_->manifest)),
       data_folder_(absolute_path(setup_->options.data_folder)),
       clock_(setup_->options.has_virtual_time, setup_->options.start_time),
-      compilers_(std::in_place, *setup_, console) {
+      compilers_(std::in_place, *setup_, console_) {
   offer_runtime_services(packs_);
   for (const CataloguedPack& pack : setup_->catalogue.packs()) {
     if (pack.starts && setup_->options.starts_packs) packs_.require({&pack});
@@ -69,6 +69,7 @@ mote_id Runtime::defer(Loop::Owner owner, std::function<void()> action) {
 
 void Runtime::release(const void* owner) {
   commands_.remove_all(owner);
+  console_.follow(owner, nullptr, nullptr);
   loop_.cancel_all(owner);
 }
 
@@ -161,12 +162,13 @@ std::int32_t Runtime::utc_offset(std::int64_t unix_time) const {
 }
 
 void Runtime::log(std::uint32_t level, std::string_view text, std::string_view place) {
-  if (level > log_level_) return;
+  const bool is_shown = level <= log_level_;
+  if (!is_shown && !console_.is_followed()) return;
   if (level >= MOTE_LOG_INFO) {
     const Time now = clock_.wall_clock();
-    return console_.message(concat(time_of_day(now + utc_offset(now / second) * second), ' ', text));
+    return console_.log(level, concat(time_of_day(now + utc_offset(now / second) * second), ' ', text), is_shown);
   }
-  console_.message(concat(place, level == MOTE_LOG_WARNING ? ": warning: " : ": error: ", text));
+  console_.log(level, concat(place, level == MOTE_LOG_WARNING ? ": warning: " : ": error: ", text), is_shown);
 }
 
 }  // namespace mote

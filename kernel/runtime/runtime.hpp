@@ -7,6 +7,7 @@
 
 #include "kernel/runtime/commands.hpp"
 #include "kernel/runtime/compilers.hpp"
+#include "kernel/runtime/journal.hpp"
 #include "kernel/runtime/loop.hpp"
 #include "kernel/runtime/packs.hpp"
 #include "kernel/runtime/slot_table.hpp"
@@ -54,7 +55,7 @@ class Runtime {
   [[nodiscard]] const Clock& clock() const { return clock_; }
   /// Absolute. It may not exist yet.
   [[nodiscard]] const std::string& data_folder() const { return data_folder_; }
-  Console& console() { return console_; }
+  Journal& console() { return console_; }
   Loop& loop() { return loop_; }
   Packs& packs() { return packs_; }
   Compilers& compilers() { return *compilers_; }
@@ -87,7 +88,7 @@ class Runtime {
   void look_outside(Time timeout);
 
   std::shared_ptr<const Setup> setup_;
-  Console& console_;
+  Journal console_;
   std::uint32_t log_level_;
   std::string data_folder_;
   Clock clock_;

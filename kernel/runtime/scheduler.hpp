@@ -52,6 +52,7 @@ class Scheduler {
   void warn(std::string_view message);
   [[nodiscard]] bool in_callback() const { return current_ != nullptr && current_->is_callback(); }
   [[nodiscard]] mote_id caller() const { return current_ != nullptr ? current_->id : 0; }
+  [[nodiscard]] std::int32_t entry() const { return current_ != nullptr ? current_->function : -1; }
   void sleep(Time duration, bool holds_slot);
   mote_id suspend(const mote_call& call, std::uint32_t flags, std::function<void()> cancelled);
   void poll_clock(Time resolution);

@@ -32,7 +32,13 @@ mote_slot* slot_at(const mote_host* host, std::uint32_t index) noexcept {
   return nullptr;
 }
 
-void status(mote_slot* slot, mote_slot_status* status) noexcept { write_sized(status, Slot::of(slot).status()); }
+void status(mote_slot* slot, mote_slot_status* status) noexcept {
+  mote_slot_status known = Slot::of(slot).status();
+  for (const auto& [number, entry] : Slot::of(slot).runtime().slots().entries()) {
+    if (entry.slot.get() == slot) known.number = number;
+  }
+  write_sized(status, known);
+}
 
 mote_slot* load(const mote_host* host, const char* path) noexcept {
   Runtime& runtime = LoadedPack::of(host).runtime;
@@ -106,13 +112,24 @@ void observe(const mote_host* host, mote_command_observer observer, void* user) 
 
 constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_command, reply, execute, refuse, observe};
 
+// The journal
+
+void follow(const mote_host* host, mote_journal_reader reader, void* user) noexcept {
+  LoadedPack::of(host).runtime.console().follow(&LoadedPack::of(host), reader, user);
+}
+
+constexpr mote_journal journal{sizeof(mote_journal), follow};
+
 // Compilers
 
 /// Builds the request, and links it into the slot if there is one. False if anything failed.
 bool build(const mote_host* host, const mote_compile_request* given, mote_slot* slot, std::int32_t& starter) noexcept {
   Runtime& runtime = LoadedPack::of(host).runtime;
   const mote_compile_request request = read_sized(given);
-  CompileJob job{request.path};
+  CompileJob job{request.is_among_files ? concat(runtime.data_folder(), "/fs", request.path) : request.path};
+  job.is_confined = request.is_among_files;
+  job.list = request.list;
+  job.list_user = request.user;
   if (request.text != nullptr) job.text.emplace(request.text, request.length);
   if (slot != nullptr) job.base_image = Slot::of(slot).code().describe_globals();
   if (request.report != nullptr)
@@ -150,12 +167,25 @@ std::int32_t link(const mote_host* host, mote_slot* slot, const mote_compile_req
   return starter;
 }
 
-constexpr mote_compilers compilers{sizeof(mote_compilers), compile, link};
+const char* describe(const mote_host* host, std::uint32_t index, mote_declaration* declaration) noexcept {
+  for (const CataloguedPack& pack : LoadedPack::of(host).runtime.setup().catalogue.packs()) {
+    if (!pack.is_enabled) continue;
+    if (index < pack.index.builtins.size()) {
+      write_sized(declaration, pack.index.builtins[index].declaration);
+      return pack.index.builtins[index].doc;
+    }
+    index -= pack.index.builtins.size();
+  }
+  return nullptr;
+}
+
+constexpr mote_compilers compilers{sizeof(mote_compilers), compile, link, describe};
 
 }  // namespace
 
 void offer_runtime_services(Packs& packs) {
   packs.offer(nullptr, MOTE_COMMANDS_SERVICE, MOTE_COMMANDS_VERSION, &commands);
+  packs.offer(nullptr, MOTE_JOURNAL_SERVICE, MOTE_JOURNAL_VERSION, &journal);
   packs.offer(nullptr, MOTE_TASKS_SERVICE, MOTE_TASKS_VERSION, &tasks);
   packs.offer(nullptr, MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION, &slots);
   packs.offer(nullptr, MOTE_COMPILERS_SERVICE, MOTE_COMPILERS_VERSION, &compilers);

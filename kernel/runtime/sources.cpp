@@ -6,9 +6,10 @@
 
 namespace mote {
 
-Sources::Sources(const Setup& setup, const std::string& program) : setup_(setup), root_(folder_of(program)) {
+Sources::Sources(const Setup& setup, const std::string& program, bool is_confined)
+    : setup_(setup), root_(folder_of(program)) {
   const std::string scripts = setup.options.data_folder + "/fs";
-  is_confined_ = lies_within(root_, scripts);
+  is_confined_ = is_confined || lies_within(root_, scripts);
   if (is_confined_) root_ = scripts;
 }
 

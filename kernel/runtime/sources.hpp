@@ -11,7 +11,7 @@ namespace mote {
 
 class Sources {
  public:
-  Sources(const Setup& setup, const std::string& program);
+  Sources(const Setup& setup, const std::string& program, bool is_confined);
 
   /// The result is valid as long as this object.
   mote_source add(const std::string& path, std::string bytes);

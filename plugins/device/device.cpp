@@ -98,6 +98,7 @@ std::string Device::fact(std::string_view name) {
   if (name == "IPAddress") return network.link().address;
   if (name == "Network") return network.link().is_up ? "1" : "0";
   if (name == "Outputs") return outputs.kinds();
+  if (name == "OutputMask") return concat(static_cast<std::uint32_t>(outputs.mask()));
   if (name == "SensorSample") return telemetry.sample();
   if (const int number = number_after("Switch", name)) return inputs.switch_level(number) ? "1" : "";
   if (const int number = number_after("Button", name)) return inputs.has_button(number) ? "1" : "";

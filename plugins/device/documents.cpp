@@ -37,7 +37,22 @@ bool merge(Json& target, const Json& addition) {
   return has_grown;
 }
 
+void add_leaves(const std::string& path, const Json& value, std::vector<std::pair<std::string, std::string>>& leaves) {
+  if (!value.is_object()) {
+    leaves.emplace_back(path, value.is_string() ? value.get<std::string>() : value.dump());
+    return;
+  }
+  for (const auto& member : value.items())
+    add_leaves(path.empty() ? member.key() : path + ' ' + member.key(), member.value(), leaves);
+}
+
 }  // namespace
+
+std::vector<std::pair<std::string, std::string>> flatten(const std::string& object) {
+  std::vector<std::pair<std::string, std::string>> leaves;
+  add_leaves("", parse_object(object), leaves);
+  return leaves;
+}
 
 bool is_json_object(const std::string& text) { return parse_object(text).is_object(); }
 

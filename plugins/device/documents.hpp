@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace mote::device {
 
@@ -13,6 +14,9 @@ bool is_json_object(const std::string& text);
 
 /// Adds the members of one object to another, at every depth. Returns whether that has gained a name. Both are valid.
 bool merge_objects(std::string& target, const std::string& addition);
+
+/// The numbers and texts of a valid object, at every depth, each with the names that lead to it, joined by blanks.
+std::vector<std::pair<std::string, std::string>> flatten(const std::string& object);
 
 using Texts = std::map<std::string, std::string, std::less<>>;
 /// An object whose members are objects of texts; or nothing if it is anything else.

@@ -4,7 +4,7 @@
 
 #include "documents.hpp"
 #include "mote/cpp/failure.hpp"
-#include "mote/cpp/json.hpp"
+#include "mote/cpp/html.hpp"
 
 namespace mote::device {
 namespace {
@@ -31,6 +31,21 @@ std::string valid_runs(const std::vector<std::string>& pieces) {
     first = is_good ? end : first + 1;
   }
   return kept;
+}
+
+std::string_view unit_of(std::string_view label) {
+  constexpr std::array<std::pair<std::string_view, std::string_view>, 8> units{{{"Temperature", " °C"},
+                                                                                {"Humidity", " %"},
+                                                                                {"Pressure", " hPa"},
+                                                                                {"Illuminance", " lx"},
+                                                                                {"Voltage", " V"},
+                                                                                {"Current", " A"},
+                                                                                {"Power", " W"},
+                                                                                {"Frequency", " Hz"}}};
+  for (const auto& [name, unit] : units) {
+    if (label.substr(label.rfind(' ') + 1) == name) return unit;
+  }
+  return "";
 }
 
 }  // namespace
@@ -95,8 +110,25 @@ std::string Sensors::checked(std::string members, const std::string& owner) {
 
 std::string Sensors::members(bool names_only) {
   JsonObject all;
-  for (const auto& [id, source] : sources_) all.add_members(checked(source.second(names_only), source.first));
+  for (const auto& [id, source] : sources_) all.add_members(checked(source.members(names_only), source.owner));
   return all.members();
+}
+
+void Sensors::set_rows(mote_id source, std::function<std::string()> rows) {
+  if (sources_.contains(source)) sources_[source].rows = std::move(rows);
+}
+
+std::string Sensors::rows() {
+  std::string html;
+  for (const auto& [id, source] : sources_) {
+    if (source.rows) {
+      html += source.rows();
+      continue;
+    }
+    for (const auto& [label, value] : flatten('{' + checked(source.members(false), source.owner) + '}'))
+      html += concat("{s}", html_text(label), "{m}", html_text(value), unit_of(label), "{e}");
+  }
+  return html;
 }
 
 bool Sensors::has_more(const Reporter* except) const {

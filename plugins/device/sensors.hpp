@@ -49,6 +49,9 @@ class Sensors {
   void remove(mote_id source) { sources_.erase(source); }
   /// Those of the sources.
   std::string members(bool names_only = false);
+  /// For the main page. Without rows of its own, a source has one for each value.
+  void set_rows(mote_id source, std::function<std::string()> rows);
+  std::string rows();
   /// Or "", with a warning the first time.
   std::string checked(std::string members, const std::string& owner);
 
@@ -61,6 +64,12 @@ class Sensors {
 
  private:
   friend class Reporter;
+
+  struct Entry {
+    std::string owner;
+    Source members;
+    std::function<std::string()> rows{};
+  };
 
   struct Collection {
     Done done;
@@ -75,7 +84,7 @@ class Sensors {
 
   Host host_;
   mote_id last_id_ = 0;
-  std::map<mote_id, std::pair<std::string, Source>> sources_;
+  std::map<mote_id, Entry> sources_;
   std::set<std::string> warned_owners_;
   std::vector<Reporter*> reporters_;
   std::list<Collection> collections_;

@@ -26,31 +26,20 @@ void request_telemetry(void* self) noexcept { device_of(self).telemetry.send(); 
 
 mote_id add(void* self, const char* owner, mote_sensor_source source, void* user) noexcept {
   device_of(self).telemetry.explore();
-  const mote_id id = device_of(self).sensors.add(concat("the pack '", owner, "'"), [source, user](bool names_only) {
+  return device_of(self).sensors.add(concat("the pack '", owner, "'"), [source, user](bool names_only) {
     const char* members = source(user, names_only);
     return std::string(members != nullptr ? members : "");
   });
-  static_cast<Services*>(self)->row_sources[id] = {user};
-  return id;
 }
 
-void remove(void* self, mote_id source) noexcept {
-  device_of(self).sensors.remove(source);
-  static_cast<Services*>(self)->row_sources.erase(source);
-}
+void remove(void* self, mote_id source) noexcept { device_of(self).sensors.remove(source); }
 
-void set_rows(void* self, mote_id source, const char* (*give)(void* user)) noexcept {
-  auto& sources = static_cast<Services*>(self)->row_sources;
-  if (sources.contains(source)) sources[source].rows = give;
+void set_rows(void* self, mote_id source, const char* (*give)(void* user), void* user) noexcept {
+  device_of(self).sensors.set_rows(source, [give, user] { return give(user); });
 }
 
 const char* rows(void* self) noexcept {
-  auto& services = *static_cast<Services*>(self);
-  services.last_rows.clear();
-  for (const auto& [id, source] : services.row_sources) {
-    if (source.rows != nullptr) services.last_rows += source.rows(source.user);
-  }
-  return services.last_rows.c_str();
+  return (static_cast<Services*>(self)->last_rows = device_of(self).sensors.rows()).c_str();
 }
 
 void report(void* self, const char* members) noexcept {

@@ -11,11 +11,6 @@ struct Services {
   explicit Services(Device& shared);
 
   Device& device;
-  struct RowSource {
-    void* user = nullptr;
-    const char* (*rows)(void* user) = nullptr;
-  };
-  std::map<mote_id, RowSource> row_sources;
   std::string last_rows;
   std::string last_fact;
   mote_device device_table;

@@ -11,7 +11,6 @@ namespace mote::fs {
 namespace {
 
 constexpr const char* root_name = "fs";
-constexpr std::size_t deepest_path = 32;
 
 std::vector<std::string_view> split_path(std::string_view path) {
   std::vector<std::string_view> names;

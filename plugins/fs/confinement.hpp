@@ -16,6 +16,8 @@
 
 namespace mote::fs {
 
+inline constexpr std::size_t deepest_path = 32;
+
 /// A name in a folder inside the root. It need not exist. The root itself is "." in the root.
 struct Location {
   Descriptor folder;

@@ -12,7 +12,7 @@ namespace {
 /// No two drafts that are open have the same descriptor, so it keeps their names apart.
 Location make_draft(const Location& original) {
   Descriptor folder(checked(::fcntl(original.folder.get(), F_DUPFD_CLOEXEC, 0), original.path));
-  const std::string name = ".mote-draft-" + std::to_string(::getpid()) + '-' + std::to_string(folder.get());
+  const std::string name = draft_prefix + std::to_string(::getpid()) + '-' + std::to_string(folder.get());
   return {std::move(folder), name, original.path};
 }
 

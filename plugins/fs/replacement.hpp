@@ -5,6 +5,8 @@
 
 namespace mote::fs {
 
+inline constexpr const char* draft_prefix = ".mote-draft-";
+
 class Replacement {
  public:
   Replacement(Host host, const Location& original);

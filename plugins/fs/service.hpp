@@ -20,6 +20,8 @@ class Service : public PackState {
   static int open(void* self, const char* path);
   static int begin_draft(void* self, const char* path);
   static bool end_draft(void* self, int draft, bool keeps);
+  static bool remove(void* self, const char* path);
+  static bool list(void* self, bool (*visit)(void* user, const char* path, std::uint64_t size), void* user);
 
   Host host_;
   std::string problem_;

@@ -7,7 +7,7 @@ mote_add_bundled_pack(net OWN_PACKAGE LIBRARIES CURL::libcurl OpenSSL::SSL ${MOS
   base/address.cpp base/errands.cpp base/reach.cpp
   builtins/http.cpp builtins/mail.cpp builtins/mdns.cpp builtins/mqtt.cpp builtins/powerwall.cpp builtins/tcp.cpp
   builtins/udp.cpp
-  curl/http.cpp curl/mail.cpp curl/transfers.cpp
+  curl/http.cpp curl/mail.cpp curl/service.cpp curl/transfers.cpp
   mdns/message.cpp mdns/responder.cpp mdns/service.cpp
   mqtt/client.cpp mqtt/connection.cpp mqtt/inbox.cpp mqtt/presence.cpp mqtt/steps.cpp
   streams/server.cpp streams/service.cpp streams/socket_stream.cpp streams/stream.cpp

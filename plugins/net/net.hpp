@@ -3,6 +3,7 @@
 
 #include "curl/http.hpp"
 #include "curl/mail.hpp"
+#include "curl/service.hpp"
 #include "mdns/responder.hpp"
 #include "mqtt/presence.hpp"
 #include "streams/service.hpp"
@@ -27,6 +28,7 @@ struct Net : PackState {
   Reach reach{host, errands};
   Transfers transfers{host, reach};
   Http http{host, reach, transfers, stage};
+  FetchService fetch{host, http};
   Postman postman{host, reach, transfers, stage};
   Client mqtt{host, errands, reach};
   std::optional<Presence> presence;

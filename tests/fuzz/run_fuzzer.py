@@ -17,6 +17,12 @@ PACKETS = {
                   b"\xc0\x0c\0\x0c\0\1\0\0\x11\x94\0\4\1a\xc0\x0c",
                   b"\0\0\x84\0\0\0\0\1\0\0\0\0\1a\2_b\4_tcp\5local\0\0\x21\x80\1\0\0\0\x78\0\x0a"
                   b"\0\0\0\0\0\x50\1c\xc0\x16"],
+    "fuzz_request": [b"GET /a%20b?a=1+2&b HTTP/1.0\r\nAuthorization: YWRtaW46cA==\r\n\r\n",
+                     b"POST / HTTP/1.1\r\nContent-Type: application/x-www-form-urlencoded\r\n"
+                     b"Transfer-Encoding: chunked\r\n\r\n5;x=y\r\na=%41\r\n0\r\nT: u\r\n\r\n",
+                     b"POST / HTTP/1.1\r\nContent-Type: multipart/form-data; boundary=b\r\nContent-Length: 45\r\n\r\n"
+                     b'--b\r\nC: f; name="a"; filename=c\r\n\r\ntext\r\n--b--',
+                     b'head\n2024-01-01T00:00:00,1\n"1.7.24 0:00",2\r\n2.1.24 3:04', b"1.1.24-0:00_2024-06-30"],
     "fuzz_variable": [b"=>a=1.5", b"=>a:\0\0\x80\x3f", b"=>a:\2\0" + bytes(8), b"=>a:\x5e\1" + bytes(1400)]}
 SAMPLES = (Path(__file__).resolve().parent.parent / "plugins/sml/samples.tsv").read_text().splitlines()
 MORE_LINES = "|1,=m 1+1*#2@2-1,a,%%,b#c,17|1,=d 1 5@1,,,d,0|1,=h<hr>|1,=so1,00010800,63,5,65,11,00100700"

@@ -35,9 +35,11 @@ class InstallTest(DaemonTest):
         self.run_main(hashing, status=65)
         output_of("dpkg-deb", "--extract", packages["mote-pack-crypto"], prefix.parent)
         self.assertEqual(self.run_main(hashing), ["1"])
-        for name in "net", "sml":
+        for name in "net", "sml", "web":
             output_of("dpkg-deb", "--extract", packages[f"mote-pack-{name}"], prefix.parent)
         self.assertIn('"Meters":[]', self.mote("do", "Meters", "--manifest=smart-meter")[0])
+        self.assertIn("built in", self.mote("do", "TinyCIde", "--set", "web.listen=none")[0])
+        self.assertNotIn("node", needs["mote-pack-web"])
 
         output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
         self.mote("new-pack", "greeter")

@@ -171,6 +171,7 @@ class Call {
   [[nodiscard]] bool in_callback() const { return call_->host->in_callback(call_); }
 
   [[nodiscard]] mote_id caller() const { return call_->host->caller(call_); }
+  [[nodiscard]] std::int32_t entry() const { return call_->host->entry(call_); }
   void warn(const std::string& message) const { call_->host->warn(call_, message.c_str()); }
   void sleep(Duration duration, std::uint32_t flags = 0) const { call_->host->sleep(call_, duration.count(), flags); }
   void poll_clock(Duration resolution) const { call_->host->poll_clock(call_, resolution.count()); }

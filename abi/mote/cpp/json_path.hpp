@@ -106,6 +106,13 @@ class Scanner {
     return value;
   }
 
+  template <class Visit>
+  void visit_elements(const Visit& visit) {
+    for (bool has_next = take('['); has_next; has_next = take(',')) {
+      if (const std::string_view value = take_value(); !value.empty()) visit(value);
+    }
+  }
+
  private:
   bool find_member(std::string_view name) {
     do {
@@ -150,6 +157,12 @@ inline std::optional<std::string> find_in_json(std::string_view json, std::strin
   const std::string_view value = scanner.take_value();
   if (value.empty() || value == "null") return std::nullopt;
   return value.starts_with('"') ? unquote(value) : std::string(value);
+}
+
+/// Calls `visit` with each element of an array, as it is written.
+template <class Visit>
+void for_each_in_json(std::string_view array, const Visit& visit) {
+  detail::json::Scanner(array).visit_elements(visit);
 }
 
 /// What `find_in_json` gave, as programs see it: `true` is 1, and what is absent or no number is 0.

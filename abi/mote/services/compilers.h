@@ -15,6 +15,10 @@ typedef struct mote_compile_request {
   void* user;
   void (*report)(void* user, const mote_diagnostic* diagnostic); /* NULL to have diagnostics logged */
   void (*emit)(void* user, const uint8_t* image, size_t size);   /* NULL to check only */
+  void (*list)(void* user, const char* listing);                 /* gets a source's disassembly, unless it is NULL */
+  /* The text is that of one of the programs' files, whether it exists or not: the path starts with their "/", and
+   * includes cannot leave their folder. */
+  bool is_among_files;
 } mote_compile_request;
 
 typedef struct mote_compilers {
@@ -26,6 +30,9 @@ typedef struct mote_compilers {
    * initialisers and its `main`, if it has one, for `fire`; or -1 if there were errors, and then nothing has changed.
    */
   int32_t (*link)(const mote_host* host, mote_slot* slot, const mote_compile_request* request);
+  /* Fills in `declaration`, whose `size` the caller has set, with the index-th builtin that the manifest allows. Gives
+   * its documentation, or NULL after the last. The texts are valid until control returns to the runtime. */
+  const char* (*describe)(const mote_host* host, uint32_t index, mote_declaration* declaration);
 } mote_compilers;
 
 #endif

@@ -43,6 +43,7 @@ typedef struct mote_device {
    *   Version, IPAddress, RestartReason, BootCount
    *   Network          1 while there is one
    *   Outputs          a digit for each: 1 for a relay, 2 for a light
+   *   OutputMask       a number with a bit for each that is on
    *   SwitchN, ButtonN 1 if there is one of that number
    *   SensorSample     a SENSOR object with each value that has been seen since the start
    *   Smlj             what programs have given tasm_smlj */

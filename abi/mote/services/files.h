@@ -11,7 +11,7 @@
 typedef struct mote_files {
   uint32_t size;
   void* self;
-  /* Why the last call failed, with the path. */
+  /* Why the last call failed, with the path. That call has set errno too. */
   const char* (*problem)(void* self);
   /* A descriptor for reading, which the caller closes; or -1. */
   int (*open)(void* self, const char* path);
@@ -20,6 +20,10 @@ typedef struct mote_files {
   int (*begin_draft)(void* self, const char* path);
   /* Replaces the file in one step if `keeps` is set, and else leaves it as it was. False if that has failed. */
   bool (*end_draft)(void* self, int draft, bool keeps);
+  /* Deletes a file. */
+  bool (*remove)(void* self, const char* path);
+  /* Calls `visit` with the path and the size of each file, in folders too, until it returns false. */
+  bool (*list)(void* self, bool (*visit)(void* user, const char* path, uint64_t size), void* user);
 } mote_files;
 
 #endif

@@ -40,6 +40,8 @@ typedef struct mote_pins {
   bool (*watch)(void* self, mote_id claim, mote_edge_action action, void* user);
   /* If the result is true, `done` is called once. */
   bool (*read_analog)(void* self, mote_id claim, mote_analog_action done, void* user);
+  /* The lowest pin from `first` on that nobody holds, and that has a line or a serial port; or -1. */
+  int32_t (*next_free)(void* self, int32_t first);
 } mote_pins;
 
 #endif

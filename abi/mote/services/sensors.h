@@ -22,8 +22,8 @@ typedef struct mote_sensors {
   void (*report)(void* self, const char* members);
   /* Says that a source has further names. */
   void (*names_changed)(void* self);
-  /* Gives a source rows for the main page too: HTML with {s}, {m} and {e}, valid until the next call. */
-  void (*set_rows)(void* self, mote_id source, const char* (*rows)(void* user));
+  /* Gives a source rows of its own for the main page: HTML with {s}, {m} and {e}, valid until the next call. */
+  void (*set_rows)(void* self, mote_id source, const char* (*rows)(void* user), void* user);
   /* Those of all sources, valid until the next call. */
   const char* (*rows)(void* self);
 } mote_sensors;

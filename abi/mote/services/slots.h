@@ -25,6 +25,7 @@ typedef struct mote_slot_status {
   uint64_t memory;   /* bytes of globals */
   uint32_t tasks;    /* that are running or waiting, callbacks included */
   uint32_t depth;    /* of calls, in the task that is running now; else 0 */
+  uint32_t number;   /* as commands name it; not yet known in `start_slot` */
 } mote_slot_status;
 
 typedef struct mote_slots {

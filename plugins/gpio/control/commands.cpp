@@ -50,6 +50,19 @@ std::string describe_pins(const Board& board) {
   return pins.text();
 }
 
+/// The simulated pins that programs read without holding them, and the analog inputs.
+JsonObject describe_inputs(const Board& board) {
+  JsonObject digital;
+  JsonObject analog;
+  for (int pin = 0; board.simulation != nullptr && pin < pin_count; ++pin) {
+    const Nets& nets = board.simulation->nets;
+    if (board.pins.at(pin).owner == nullptr && board.pins.at(pin).line)
+      digital.add_number(concat(pin), nets.level(pin) ? 1 : 0);
+    if (board.simulation->was_read_as_analog(pin)) analog.add_number(concat(pin), nets.analog(pin));
+  }
+  return JsonObject().add("Read", digital.text()).add("Analog", analog.text());
+}
+
 std::string describe_board(const Board& board) {
   JsonObject strips;
   for (const auto& entry : board.lights.strips()) {
@@ -61,8 +74,11 @@ std::string describe_board(const Board& board) {
   for (int channel = 1; channel <= dmx_channel_count; ++channel) {
     if (const int value = board.lights.dmx_value(channel)) channels.add(concat(channel), concat(value));
   }
+  JsonObject ports;
+  for (const auto& [pin, target] : board.ports.targets()) ports.add_text(concat(pin), target);
   JsonObject whole;
   whole.add_text("Backend", board.simulation != nullptr ? "sim" : "linux").add("Pins", describe_pins(board));
+  whole.add_members(describe_inputs(board).members()).add("Serial", ports.text());
   return whole.add("Leds", strips.text()).add("Dmx", channels.text()).text();
 }
 

@@ -58,6 +58,9 @@ class Ports {
   std::unique_ptr<Port> open(const Owner& owner, int receive_pin, int transmit_pin, const mote_serial_format& format,
                              std::function<void(std::string_view)> listener = {}, std::optional<Rs485> driver = {});
 
+  /// What the settings map pins to.
+  [[nodiscard]] const std::map<int, std::string>& targets() const { return targets_; }
+
   // For tests and commands, which name a port by either of its pins.
 
   /// Has bytes arrive. They wait while no port is open on the pin.

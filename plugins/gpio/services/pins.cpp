@@ -64,11 +64,21 @@ bool read_analog(void* self, mote_id id, mote_analog_action done, void* user) {
   });
 }
 
+std::int32_t next_free(void* self, std::int32_t first) {
+  const Board& board = Services::of(self).board;
+  const Owner nobody;
+  for (int pin = std::max(first, 0); pin < pin_count; ++pin) {
+    const bool has_port = board.ports.targets().contains(pin) && board.pins.at(pin).owner == nullptr;
+    if (has_port || board.pins.is_free_for(nobody, pin)) return pin;
+  }
+  return -1;
+}
+
 }  // namespace
 
 mote_pins pins_table(Services& services) {
   const auto release = [](void* self, mote_id id) { Services::of(self).end(id); };
-  return {sizeof(mote_pins), &services, claim, release, read, write, write_duty, watch, read_analog};
+  return {sizeof(mote_pins), &services, claim, release, read, write, write_duty, watch, read_analog, next_free};
 }
 
 }  // namespace mote::gpio

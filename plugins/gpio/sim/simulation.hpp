@@ -26,6 +26,7 @@ class Simulation final : public Backend {
   std::unique_ptr<CanNode> open_can(bool hears_itself) override { return can.open(host_, hears_itself); }
   std::unique_ptr<Pacer> pace(Duration first, Pacer::Action action) override;
 
+  [[nodiscard]] bool was_read_as_analog(int pin) const { return inputs_.contains(pin); }
   /// Throws a Failure.
   Part& part(std::string_view name);
 

@@ -33,11 +33,14 @@ Driver::Driver(Host table)
     return (self.last_text_ = is_wanted ? self.site_->output.members(names_only) : "").c_str();
   };
   source_ = sensors_.add(sensors_.self, "sml", members, this);
-  sensors_.set_rows(sensors_.self, source_, [](void* user) noexcept {
-    auto& self = *static_cast<Driver*>(user);
-    return (self.last_text_ = self.site_ && (self.options() & hides_rows) == 0 ? self.site_->output.rows() : "")
-        .c_str();
-  });
+  sensors_.set_rows(
+      sensors_.self, source_,
+      [](void* user) noexcept {
+        auto& self = *static_cast<Driver*>(user);
+        return (self.last_text_ = self.site_ && (self.options() & hides_rows) == 0 ? self.site_->output.rows() : "")
+            .c_str();
+      },
+      this);
   start_.start(host.now() + time_for_main, {}, host.is_virtual_time() ? 0 : MOTE_KEEP_ALIVE);
 }
 

@@ -3,23 +3,9 @@
 #include <algorithm>
 
 #include "mote/cpp/failure.hpp"
-#include "mote/cpp/json.hpp"
+#include "mote/cpp/html.hpp"
 
 namespace mote::sml {
-namespace {
-
-/// For what a meter has sent. A brace would start one of the page's tokens.
-std::string html_text(std::string_view text) {
-  std::string html;
-  for (const char letter : text) {
-    const bool is_plain =
-        letter >= ' ' && letter < 0x7F && std::string_view("<>&\"'{").find(letter) == std::string_view::npos;
-    html += is_plain ? std::string(1, letter) : concat("&#", static_cast<std::uint8_t>(letter), ";");
-  }
-  return html;
-}
-
-}  // namespace
 
 Output::Node& Output::Node::child(const std::string& key) {
   value.reset();

@@ -1,0 +1,43 @@
+/* Paths on the web server, and tabs in its IDE. The pack web offers this. Each function takes `self` first. A request
+ * has passed the checks of its host, its origin and its password before a handler sees it. */
+#ifndef MOTE_SERVICES_ROUTES_H
+#define MOTE_SERVICES_ROUTES_H
+
+#include "mote/abi.h"
+
+#define MOTE_ROUTES_SERVICE "routes"
+#define MOTE_ROUTES_VERSION 1
+
+enum {
+  /* It is like a program's endpoint, which web.open_endpoints frees from the password. */
+  MOTE_ROUTE_ENDPOINT = 1 << 0
+};
+
+typedef struct mote_web_request {
+  uint32_t size;
+  mote_id id; /* to respond to */
+  const char* method;
+  const char* path;
+  const char* body; /* of up to 256 kB */
+  size_t body_size;
+} mote_web_request;
+
+/* It must lead to one `respond`, now or within web.idle_time. */
+typedef void (*mote_route_handler)(void* user, const mote_web_request* request);
+
+typedef struct mote_routes {
+  uint32_t size;
+  void* self;
+  /* A path with a * at its end stands for all that start with the rest. Gives 0 if it is taken. */
+  mote_id (*add)(void* self, const char* path, uint32_t flags, mote_route_handler handler, void* user);
+  /* Has the IDE show the page at that path as a tab. */
+  mote_id (*add_panel)(void* self, const char* title, const char* path);
+  /* A route or a panel. A pack removes its own before it is unloaded. */
+  void (*remove)(void* self, mote_id added);
+  /* An argument of the query or the form, valid until the response; or NULL. */
+  const char* (*argument)(void* self, mote_id request, const char* name);
+  /* Harmless if the client has gone. */
+  void (*respond)(void* self, mote_id request, uint32_t status, const char* type, const char* bytes, size_t count);
+} mote_routes;
+
+#endif

@@ -1,0 +1,45 @@
+#include "service.hpp"
+
+namespace mote::web {
+
+Service::Service(Site& site) : site_(site) {
+  site.host.offer_service(MOTE_ROUTES_SERVICE, MOTE_ROUTES_VERSION, &table_);
+}
+
+mote_id Service::add(void* self, const char* path, std::uint32_t flags, mote_route_handler handler,
+                     void* user) noexcept {
+  Service& service = of(self);
+  const auto handle = [&service, handler, user](const Pending& exchange) {
+    std::erase_if(service.requests_, [](const auto& entry) { return !entry.second->is_open(); });
+    const Request& request = (service.requests_[++service.last_id_] = exchange)->request;
+    const mote_web_request view{sizeof view,          service.last_id_,    request.method.c_str(),
+                                request.path.c_str(), request.body.data(), request.body.size()};
+    handler(user, &view);
+  };
+  const Access access = (flags & MOTE_ROUTE_ENDPOINT) != 0 ? Access::endpoint : Access::action;
+  const mote_id route = *path == '/' ? service.site_.router.add({path, access, handle}) : 0;
+  return route != 0 ? service.routes_.emplace(++service.last_id_, route).first->first : 0;
+}
+
+mote_id Service::add_panel(void* self, const char* title, const char* path) noexcept {
+  return of(self).site_.panels.emplace(++of(self).last_id_, Panel{title, path}).first->first;
+}
+
+void Service::remove(void* self, mote_id added) noexcept {
+  of(self).site_.panels.erase(added);
+  if (const auto route = of(self).routes_.extract(added)) of(self).site_.router.remove(route.mapped());
+}
+
+const char* Service::argument(void* self, mote_id request, const char* name) noexcept {
+  const auto found = of(self).requests_.find(request);
+  const std::string* value = found != of(self).requests_.end() ? found->second->request.find(name) : nullptr;
+  return value != nullptr ? value->c_str() : nullptr;
+}
+
+void Service::respond(void* self, mote_id request, std::uint32_t status, const char* type, const char* bytes,
+                      std::size_t count) noexcept {
+  if (const auto found = of(self).requests_.extract(request))
+    found.mapped()->respond({static_cast<int>(status), type, {bytes, bytes + count}});
+}
+
+}  // namespace mote::web
