@@ -52,15 +52,15 @@ def lateness(device: Daemon, slot: int) -> float:
 
 def download(port: int, path: str) -> int:
     command = ["curl", "-fsS", "--noproxy", "*", "-o", "/dev/null", "-w", "%{size_download}"]
-    return int(subprocess.run([*command, f"http://127.0.0.1:{port}/ufs/{path}"], capture_output=True, check=True).stdout)
+    return int(subprocess.check_output([*command, f"http://127.0.0.1:{port}/ufs/{path}"]))
 
 
 def large_file(mote: Path) -> Iterator[Figure]:
     log = Path("mote-data/fs/log.csv")
     log.parent.mkdir(parents=True, exist_ok=True)
     with log.open("w") as file:
-        for minute in range(2_500_000):
-            file.write(time.strftime("%Y-%m-%dT%H:%M:%S,1234.567,230.1,4.25\n", time.gmtime(1_600_000_000 + 60 * minute)))
+        for second in range(1_600_000_000, 1_750_000_000, 60):
+            file.write(time.strftime("%Y-%m-%dT%H:%M:%S,1234.567,230.1,4.25\n", time.gmtime(second)))
     port = free_port()
     with daemon(mote, slots(write("late.tc", LATENESS)), f"--set=web.listen=127.0.0.1:{port}") as device:
         write("mote-data/fs/small", "so that the pack fs is loaded")

@@ -24,7 +24,8 @@ std::optional<TimeRange> TimeRange::parse(std::string_view text) {
   if (!from || !to) return std::nullopt;
   TimeRange range;
   range.from_ = from->time;
-  range.to_ = to->time + std::chrono::seconds(end.find(':') == std::string::npos ? 86'399 : 0);
+  constexpr std::array spans{86'400, 60, 1};
+  range.to_ = to->time + std::chrono::seconds(spans.at(std::min<std::size_t>(std::ranges::count(end, ':'), 2)) - 1);
   return range;
 }
 

@@ -8,7 +8,7 @@ namespace mote::web {
 /// It looks at every row, for a clock that was set back or not yet set leaves a file out of order.
 class TimeRange {
  public:
-  /// From FROM_TO, or nothing if that is not what it is. A date alone stands for all of that day.
+  /// From FROM_TO, or nothing if that is not what it is. TO stands for all of its day, minute or second.
   static std::optional<TimeRange> parse(std::string_view text);
 
   /// Appends what it keeps of the file's next bytes, which need not end with a row. The first line is always kept.

@@ -39,7 +39,8 @@ class IdeTest(BrowserTest):
         self.check_layout("ide-error")
 
         self.click("#problems .error")
-        wait_until(lambda: self.script("return document.querySelector('#editor .CodeMirror').CodeMirror.hasFocus()"), "focus")
+        wait_until(lambda: self.script("return document.querySelector('#editor .CodeMirror').CodeMirror.hasFocus()"),
+                   "focus")
         self.keys(Keys.DELETE * 5, "answer", Keys.ESCAPE)
         self.see("#problems", "No problems")
         self.assertFalse(self.script("return document.querySelector('.CodeMirror-lint-mark')"))
@@ -107,7 +108,7 @@ class IdeTest(BrowserTest):
         self.put("notes.txt", "one two\ntwo three two\n")
         self.serve_pages()
         self.open_ide("/notes.txt")
-        place = "const c = document.querySelector('#editor .CodeMirror').CodeMirror.getCursor('from'); return [c.line, c.ch]"
+        place = "const c = document.querySelector('.CodeMirror').CodeMirror.getCursor('from'); return [c.line, c.ch]"
         self.write_code(Keys.CONTROL + "f")
         self.keys("two")
         for keys, wanted in (Keys.ENTER, [0, 4]), (Keys.ENTER, [1, 0]), (Keys.SHIFT + Keys.ENTER, [0, 4]):
@@ -142,7 +143,8 @@ class IdeTest(BrowserTest):
             wait_until(lambda: self.stored("a.tc") == stored, stored)
 
         blob = bytes(range(256))
-        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(self.folder / "got")})
+        self.browser.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                     {"behavior": "allow", "downloadPath": str(self.folder / "got")})
         self.press("Upload")
         self.type_into("#picker", str(self.write("blob.bin", blob)))
         self.click("[name='/blob.bin']")
@@ -160,7 +162,8 @@ class IdeTest(BrowserTest):
             void Every50ms() { digitalWrite(17, !digitalRead(27) || digitalRead(22)); light = analogRead(34); }
             int main() { pinMode(27, INPUT_PULLUP); analogWrite(5, 300); setPixels(colours, 3, 0); return 0; }""",
                          pack_path=[str(TEST_PACKS)],
-                         packs={"kiosk": {"start": True}, "gpio": {"devices": {"room": {"type": "tmp102", "temperature": 21}}}})
+                         packs={"kiosk": {"start": True},
+                                "gpio": {"devices": {"room": {"type": "tmp102", "temperature": 21}}}})
         self.open_ide()
         self.press("Board")
         for button, level in ("", "low"), ("#pin27", "high"), ("#pin27", "low"), ("#pin22", "high"):
@@ -178,16 +181,20 @@ class IdeTest(BrowserTest):
         self.assertEqual(self.script("return getComputedStyle(document.body).colorScheme"), "dark")
 
         self.press("Kiosk")
-        self.on("iframe", lambda frame: "/kiosk/panel for nobody" in self.script("return arguments[0].contentDocument.body?.innerText ?? ''", frame))
+        self.on("iframe", lambda frame: "/kiosk/panel for nobody" in self.script(
+            "return arguments[0].contentDocument.body?.innerText ?? ''", frame))
         self.do("PackUnload kiosk")
         wait_until(lambda: "Kiosk" not in self.see("#tabs"), "the tab's end")
 
     def test_a_meter_is_chosen_saved_and_read_and_its_callbacks_are_merged(self):
-        files = {"/smartmeter.json": b'{"smartmeter": [{"label": "-", "filename": ""}, {"label": "Plain", "filename": "p.tas"}]}',
-                 "/p.tas": b">M 1\r\n+1,%0rxpin%,o,0,9600,Grid,%0txpin%\r\n1,1-0:16.7.0(@1,<img src=x>Load,W,Power,0\r\n#\r\n"}
+        files = {"/smartmeter.json": b'{"smartmeter": [{"label": "-", "filename": ""}, '
+                                     b'{"label": "Plain", "filename": "p.tas"}]}',
+                 "/p.tas": b">M 1\r\n+1,%0rxpin%,o,0,9600,Grid,%0txpin%\r\n"
+                           b"1,1-0:16.7.0(@1,<img src=x>Load,W,Power,0\r\n#\r\n"}
         server = WebServer(self, lambda request: (200, files[request.path]))
         self.put("sml_meter_url.txt", server.url)
-        self.put("main.tc", "persist int own; int asked; int fast;\nvoid EverySecond() {\n    own++; // }\n}\nint main() { return 0; }\n")
+        self.put("main.tc", "persist int own; int asked; int fast;\nvoid EverySecond() {\n    own++; // }\n}\n"
+                            "int main() { return 0; }\n")
         self.serve_pages()
         self.open_ide()
         self.press("Meter")
@@ -196,9 +203,11 @@ class IdeTest(BrowserTest):
         self.see("#descriptor", "%0rxpin%")
         self.click("//select[@id='rx']/option[.='GPIO3']")
         self.click("//select[@id='tx']/option[.='GPIO1']")
-        self.write_code(END, "void EverySecond() { asked = own; }\nvoid Every100ms() { fast = 1; }", SAVE, editor="#descriptor")
+        self.write_code(END, "void EverySecond() { asked = own; }\nvoid Every100ms() { fast = 1; }",
+                        SAVE, editor="#descriptor")
         self.see("#status", "Saved /sml_meter.def")
-        self.assertEqual(self.stored("sml_meter.def"), b">M 1\n+1,3,o,0,9600,Grid,1\n1,1-0:16.7.0(@1,<img src=x>Load,W,Power,0\n#\n")
+        self.assertEqual(self.stored("sml_meter.def"),
+                         b">M 1\n+1,3,o,0,9600,Grid,1\n1,1-0:16.7.0(@1,<img src=x>Load,W,Power,0\n#\n")
         self.ask(r"SimSerial3 1-0:16.7.0(512*W)\r\n")
         self.see("#readings tr", "Grid Load\t512 W")
         self.check_layout("ide-meter")

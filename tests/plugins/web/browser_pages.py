@@ -44,21 +44,25 @@ int main() {
 """
 
 OWN_CHARTS = """<script src="https://www.gstatic.com/charts/loader.js"></script>
-<div id=days style='width:600px;height:200px'></div><div id=combo></div><div id=line></div><div id=pie></div><div id=bar></div>
+<div id=days style='width:600px;height:200px'></div><div id=combo></div>
+<div id=line></div><div id=pie></div><div id=bar></div>
 <script>
 google.charts.load('current', {packages: ['corechart']});
 google.charts.setOnLoadCallback(() => {
   const v = google.visualization;
   new v.ColumnChart(eb('days')).draw(
     v.arrayToDataTable([['Day', 'kWh', {role: 'style'}], [1, 3, 'lime'], [2, 4, 'color: red'], [3, 5, 'blue']]),
-    {title: 'Days', legend: 'none', chartArea: {backgroundColor: '#f0f2f5'}, vAxis: {format: '# kWh'}, hAxis: {ticks: [1, 2, 3]}});
+    {title: 'Days', legend: 'none', chartArea: {backgroundColor: '#f0f2f5'}, vAxis: {format: '# kWh'},
+     hAxis: {ticks: [1, 2, 3]}});
   const months = v.arrayToDataTable([['Month', 'Used', 'Mean'], ['Jan', 5, 4], ['Feb', 3, 4.5], ['Mar', null, 4]]);
-  new v.ComboChart(eb('combo')).draw(months, {title: 'Combo', colors: ['blue', 'red'], seriesType: 'bars', series: {1: {type: 'line'}}});
+  new v.ComboChart(eb('combo')).draw(months,
+    {title: 'Combo', colors: ['blue', 'red'], seriesType: 'bars', series: {1: {type: 'line'}}});
   const times = new v.DataTable();
   times.addColumn('timeofday', 'Time');
   times.addColumn({type: 'number', label: 'Load'});
   times.addRows([[[8, 0, 0], 1], [[12, 30, 0], {v: 5, f: 'five'}], [[18, 0, 0], 2]]);
-  new v.LineChart(eb('line')).draw(times, {title: 'Day', colors: ['magenta'], curveType: 'function', backgroundColor: 'white'});
+  new v.LineChart(eb('line')).draw(times,
+    {title: 'Day', colors: ['magenta'], curveType: 'function', backgroundColor: 'white'});
   new v.PieChart(eb('pie')).draw(months, {title: 'Pie', colors: ['red', 'yellow']});
   new v.BarChart(eb('bar')).draw(months, {title: 'Bars', colors: ['cyan', 'lime'], isStacked: true});
 });
@@ -102,7 +106,8 @@ class PageTest(BrowserTest):
         for label, option in ("Mode", "Manual"), ("Pin", "GPIO6"), ("Meter", "Iskra"):
             self.click("h1")
             self.click(f"{field(label)}/option[.='{option}']")
-        for name, value in dict(lamp=1, level=100, writes=1, ticked=1, speed=2, alarm=2145, mode=2, pin=6, meter=1).items():
+        wanted = dict(lamp=1, level=100, writes=1, ticked=1, speed=2, alarm=2145, mode=2, pin=6, meter=1)
+        for name, value in wanted.items():
             self.expect_value(name, value)
         self.assertEqual(self.stored("meter.def"), b">M 1\n")
 
@@ -129,7 +134,8 @@ class PageTest(BrowserTest):
         self.serve_pages("""int a; int b; int c; int refreshes; char text[200];
             void WebCall() { refreshes++; webSend("{s}Row{m}1{e}"); }
             void WebPage() {
-                sprintf(text, "<button id=own data-a=sent onclick='tcbtn(this,7,%d)'>Own</button><p id=out></p>", varIdx(a));
+                sprintf(text, "<button id=own data-a=sent onclick='tcbtn(this,7,%d)'>Own</button><p id=out></p>",
+                        varIdx(a));
                 webSend(text);
                 webSend("<script>pr(0); var plain = seva; seva = (v, i) => plain(v * 2, i);"
                         "wl(() => fetch('/cm?cmnd=TinyC+%3F_Q(a,refreshes)').then(r => r.json())"
@@ -167,15 +173,18 @@ class PageTest(BrowserTest):
                                "Columns": {0x0000FF: block}, "Mixed": {0xFF00FF: block, 0xFFFF00: line},
                                "Area": {0xFF0000: block}, "Days": {0x00FF00: 300, 0xFF0000: block, 0x0000FF: block},
                                "Combo": {0x0000FF: block, 0xFF0000: line}, "Day": {0xFF00FF: line, 0xFFFFFF: block},
-                               "Pie": {0xFF0000: block, 0xFFFF00: 2000}, "Bars": {0x00FFFF: block, 0x00FF00: block}}.items():
+                               "Pie": {0xFF0000: block, 0xFFFF00: 2000},
+                               "Bars": {0x00FFFF: block, 0x00FF00: block}}.items():
             for colour, least in colours.items():
                 wait_until(lambda: self.script(COUNT_PIXELS, title, colour) > least, f"{colour:06X} in {title}")
         self.assertEqual(self.script("return [table.getNumberOfRows(), table.getValue(95, 0) - table.getValue(0, 0),"
                                      "table.getValue(0, 1)]"), [96, 95 * 60000, 20])
         self.assertRegex(self.script("return table.getFormattedValue(0, 0)"), r"^\d\d\.\d\d\.\d{4} \d\d:\d\d$")
         self.assertEqual(self.script("""const {DateFormat, NumberFormat} = google.visualization;
-            return [new DateFormat({pattern: "EEE d MMM yy 'at' h:mm:ss a"}).formatValue(new Date(2026, 0, 5, 13, 4, 9)),
-                    ...['#,##0.00 €', '#%', "0.#'%'"].map(pattern => new NumberFormat({pattern}).formatValue(1234.5))]"""),
+            return [new DateFormat({pattern: "EEE d MMM yy 'at' h:mm:ss a"})
+                      .formatValue(new Date(2026, 0, 5, 13, 4, 9)),
+                    ...['#,##0.00 €', '#%', "0.#'%'"]
+                      .map(pattern => new NumberFormat({pattern}).formatValue(1234.5))]"""),
                          ["Mon 5 Jan 26 at 1:04:09 PM", "1,234.50 €", "123450%", "1234.5%"])
         self.check_layout("charts")
 

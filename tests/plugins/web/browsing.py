@@ -81,7 +81,8 @@ class BrowserTest(WebTest):
 
     def see(self, selector, text=""):
         """Waits for an element that shows the text, and gives all of its text."""
-        find = "return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility()).map(e => e.innerText)"
+        find = ("return [...document.querySelectorAll(arguments[0])].filter(e => e.checkVisibility())"
+                ".map(e => e.innerText)")
         try:
             return wait_until(lambda: [shown for shown in self.script(find, selector) if text in shown], text)[0]
         except AssertionError:

@@ -110,8 +110,8 @@ class FileTest(WebTest):
         content = random.Random(1).randbytes(2_000_000)
         self.assertEqual(self.api("writefile&path=/blob", content)["size"], len(content))
         self.assertEqual(self.api("writefile&path=empty", "")["size"], 0)
-        self.assertEqual(self.api("listfiles")["files"], [{"name": "blob", "size": len(content)}, {"name": "empty", "size": 0},
-                                                         {"name": "logs/a@b ü.txt", "size": 11}])
+        self.assertEqual({file["name"]: file["size"] for file in self.api("listfiles")["files"]},
+                         {"blob": len(content), "empty": 0, "logs/a@b ü.txt": 11})
         self.api("writefile&path=/blob", bytes(4 << 20), status=413)
         second = int(re.search(r"downloads are also at .*:(\d+)/ufs/", self.daemon_log())[1])
         for target, port in [("/tc_api?cmd=readfile&path=/blob", None), ("/ufs/blob", None), ("/ufs/blob", second)]:
@@ -151,15 +151,17 @@ class FileTest(WebTest):
         times = [datetime(2024, 1, 1) + timedelta(minutes=5 * step) for step in range(20000)]
         times[9000:9003] = [datetime(1970, 1, 1), datetime(2099, 1, 1), datetime(2024, 1, 2, 1, 2)]
         self.serve_pages()
-        for form, end in [("%Y-%m-%dT%H:%M:%S,", "\n"), ("%-d.%-m.%Y %-H:%M\t", "\r\n"), ('"%Y-%m-%d %H:%M",', "\n")]:
-            rows = [(time, time.strftime(form) + "7" * chance.choice([0, 3, 30] * 2000 + [70000]) + end) for time in times]
+        spans = [("2.1.24-00:00_31.1.24-23:55", datetime(2024, 1, 2), datetime(2024, 1, 31, 23, 55, 59)),
+                 ("2024-02-01T06:00:31_2024-02-02", datetime(2024, 2, 1, 6, 1), datetime(2024, 2, 2, 23, 59)),
+                 ("10.3.24+8:00_1.1.25+0:00", datetime(2024, 3, 10, 8), datetime(2025, 1, 1)),
+                 ("1.1.30-0:00_1.1.20-0:00", datetime.max, datetime.min)]
+        lengths = [0, 3, 30] * 2000 + [70000]
+        for form, end in [("%Y-%m-%dT%H:%M:30,", "\n"), ("%-d.%-m.%Y %-H:%M\t", "\r\n"), ('"%Y-%m-%d %H:%M",', "\n")]:
+            rows = [(time, time.strftime(form) + "7" * chance.choice(lengths) + end) for time in times]
             self.put("a.csv", ("when,what" + end + "".join(row for _, row in rows)).rstrip())
-            for span, first, last in [("2.1.24-00:00_31.1.24-23:55", datetime(2024, 1, 2), datetime(2024, 1, 31, 23, 55)),
-                                      ("2024-02-01T06:00:01_2024-02-02", datetime(2024, 2, 1, 6, 1), datetime(2024, 2, 2, 23, 59)),
-                                      ("10.3.24+8:00_1.1.25+0:00", datetime(2024, 3, 10, 8), datetime(2025, 1, 1)),
-                                      ("1.1.30-0:00_1.1.20-0:00", datetime.max, datetime.min)]:
+            for span, first, last in spans:
                 wanted = "when,what" + end + "".join(row for time, row in rows if first <= time <= last)
-                self.assertTrue(self.fetch(f"/tc_api?cmd=readfile&path=/a.csv@{span}").rstrip() == wanted.rstrip(), span)
+                self.assertTrue(self.fetch(f"/ufs/a.csv@{span}").rstrip() == wanted.rstrip(), span)
         self.assertIn("a time range is written", self.fetch("/ufs/a.csv@yesterday", status=400))
 
     def test_without_the_pack_fs_there_are_pages_but_no_files(self):

@@ -61,7 +61,8 @@ class ProtocolTest(WebTest):
                 (b"GET /" + b"a" * 20000, 431, b"16 kB"),
                 (post + b"A: b\r\n" * 4000 + b"\r\n", 431, b"16 kB"),
                 (post + b"Content-Length: 262145\r\n\r\n" + b"a" * 262145, 413, b"262144 bytes"),
-                (post + b"Transfer-Encoding: chunked\r\n\r\n" + (b"10000\r\n" + b"a" * 65536 + b"\r\n") * 5, 413, b"262144"),
+                (post + b"Transfer-Encoding: chunked\r\n\r\n" + (b"10000\r\n" + b"a" * 65536 + b"\r\n") * 5,
+                 413, b"262144"),
                 (b"POST /tc_upload HTTP/1.1\r\nContent-Length: 9000000\r\n\r\n", 413, b"8388608 bytes"),
                 (b"GET /nothing HTTP/1.0\r\n\r\n", 404, b"nothing at this path")]:
             with self.subTest(request[:60]):

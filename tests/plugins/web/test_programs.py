@@ -26,7 +26,8 @@ class EndpointTest(WebTest):
                 webSend("lost");
                 return 0;
             }""")
-        for target, reply in [("/v1/json?id=a+%C3%BC", "1 4 a ü"), ("/v1/json", "1 0 "), ("/rpc/b?id=123456789", "2 7 1234567"),
+        for target, reply in [("/v1/json?id=a+%C3%BC", "1 4 a ü"), ("/v1/json", "1 0 "),
+                              ("/rpc/b?id=123456789", "2 7 1234567"),
                               ("/rpc/a", "3 0 ")]:
             self.assertEqual(self.fetch(target), reply)
             self.assertRegex(self.response.headers["Content-Type"], "^text/plain")
@@ -64,7 +65,8 @@ class EndpointTest(WebTest):
         clients = [self.dial(b"GET /n?n=%d HTTP/1.0\r\n\r\n" % number) for number in range(5)]
         clients.pop(2).close()
         self.assertIn("{t}{s}row{e}</table>", self.fetch("/?m=1"))
-        self.assertEqual([self.rest_of(client).split(b"\r\n\r\n")[1] for client in clients], [b"00", b"11", b"33", b"44"])
+        self.assertEqual([self.rest_of(client).split(b"\r\n\r\n")[1] for client in clients],
+                         [b"00", b"11", b"33", b"44"])
 
     def test_a_handler_that_does_not_finish_gives_a_500(self):
         self.serve_pages("""char big[1000000]; int zero;
@@ -79,7 +81,8 @@ class EndpointTest(WebTest):
                 webOn(1, "/spin"); webOn(2, "/much"); webOn(3, "/fault");
                 return 0;
             }""", limits={"budget": 100000})
-        for target, logged in [("/spin", "WebOn was abandoned"), ("/much", "may send 16 MB"), ("/fault", "p0.tc:6: fault")]:
+        for target, logged in [("/spin", "WebOn was abandoned"), ("/much", "may send 16 MB"),
+                               ("/fault", "p0.tc:6: fault")]:
             self.assertIn("has not finished", self.fetch(target, status=500))
             self.expect_log(logged)
 
@@ -91,7 +94,8 @@ class PageTest(WebTest):
                          int main() { webConsoleButton("/a?b&c", "Tool"); return 0; }""",
                          'void WebCall() { webSend("{s}Second{m}2{e}"); } int main() { webCard(0); return 0; }',
                          packs={"device": {"counters": {1: 4}}})
-        self.assertEqual(self.fetch("/?m=1"), "{t}{s}COUNTER C1{m}0{e}</table><div class=card>{t}{s}First{m}1{e}</table></div>"
+        self.assertEqual(self.fetch("/?m=1"),
+                         "{t}{s}COUNTER C1{m}0{e}</table><div class=card>{t}{s}First{m}1{e}</table></div>"
                                               "<div class=bare>{t}{s}Second{m}2{e}</table></div>")
         self.assertIn("<b>ON</b>", self.fetch("/?m=1&o=1"))
         self.assertIn("value=40", self.fetch("/?m=1&d0=40"))
@@ -120,7 +124,8 @@ class PageTest(WebTest):
             void WebUI() { sprintf(b, "page %d has %d", webPage(), varIdx(v)); webSend(b); }
             int main() { LABELS return 0; }"""
         self.serve_pages(source.replace("LABELS", ""),
-                         source.replace("LABELS", 'webPageLabel(1, "One"); webPageLabel(0, "Zero"); webPageLabel(99, "No");'))
+                         source.replace("LABELS",
+                                        'webPageLabel(1, "One"); webPageLabel(0, "Zero"); webPageLabel(99, "No");'))
         self.assertEqual(re.findall("<a class=button href='(.*?)'>(.*?)<", html.unescape(self.fetch("/"))),
                          [("/tc_ui?p=0&s=0", "TinyC UI"), ("/tc_ui?p=0", "Zero"), ("/tc_ui?p=1", "One")])
         self.assertIn("page 0 has 0", self.fetch("/tc_ui?p=0&s=0&m=1&sv=0_4"))
@@ -196,7 +201,8 @@ class RepositoryTest(WebTest):
         self.fetch("/?m=1&sv=0_2")
         self.assertIn("value=1 selected", self.rows_with("cannot get /meter.def: the server answers with status 404"))
         self.fetch("/?m=1&sv=0_3", status=400)
-        self.assertEqual((self.value(0, "chosen"), self.stored("meter.def"), len(server.requests)), (1, b">M 1\n#\n", 3))
+        self.assertEqual((self.value(0, "chosen"), self.stored("meter.def")), (1, b">M 1\n#\n"))
+        self.assertEqual(len(server.requests), 3)
 
     def test_a_list_that_cannot_be_had_says_why(self):
         server = WebServer(self, lambda request: (200, b"<html>"))
