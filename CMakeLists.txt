@@ -8,6 +8,7 @@ set(MOTE_MANIFEST full CACHE STRING "Build only the packs and languages of this 
 
 include(cmake/toolchain.cmake)
 include(cmake/modules.cmake)
+include(cmake/pages.cmake)
 include(cmake/manifest.cmake)
 
 add_subdirectory(abi)

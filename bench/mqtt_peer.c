@@ -73,10 +73,10 @@ int main(int count, char** arguments) {
   struct mosquitto* client = mosquitto_new(NULL, true, echoes ? (void*)arguments[4] : &received);
   mosquitto_int_option(client, MOSQ_OPT_TCP_NODELAY, 1);
   mosquitto_message_callback_set(client, echoes ? echo_message : count_message);
-  if (mosquitto_connect(client, "127.0.0.1", atoi(arguments[2]), 60) != MOSQ_ERR_SUCCESS) return 1;
+  if (mosquitto_connect(client, "127.0.0.1", (int)strtol(arguments[2], NULL, 10), 60) != MOSQ_ERR_SUCCESS) return 1;
   mosquitto_subscribe(client, NULL, arguments[3], 0);
   if (echoes) return mosquitto_loop_forever(client, -1, 1);
   if (count < 6) return 2;
-  (strcmp(arguments[1], "ask") == 0 ? ask : flood)(client, arguments[4], atoi(arguments[5]));
+  (strcmp(arguments[1], "ask") == 0 ? ask : flood)(client, arguments[4], (int)strtol(arguments[5], NULL, 10));
   return mosquitto_disconnect(client);
 }

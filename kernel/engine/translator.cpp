@@ -388,7 +388,7 @@ class Translator {
 
   void translate_memory(const Instruction& instruction) {
     const Opcode opcode = instruction.opcode;
-    const auto type = static_cast<mote_type>(ValueType::from_code(instruction.first).element);
+    const mote_type type = ValueType::from_code(instruction.first).element;
     if (opcode <= Opcode::slice) return stack_.push(Value::of(narrow(instruction)));
     if (opcode == Opcode::get || opcode == Opcode::get_or_zero) {
       const Operand value = spans_.get(stack_.pop().span, type, opcode == Opcode::get_or_zero);

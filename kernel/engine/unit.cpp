@@ -46,9 +46,9 @@ Unit::Unit(SharedImage image, Linkage linkage, LoweringOptions options)
     : shared_image_(std::move(image)),
       linkage_(std::move(linkage)),
       options_(options),
-      inlining_allowance_(least_inlining_allowance),
       routines_(image_.functions.size()),
       tables_(image_.tables.size()) {
+  inlining_allowance_ += least_inlining_allowance;
   for (const Function& function : image_.functions) inlining_allowance_ += function.code.size();
 }
 

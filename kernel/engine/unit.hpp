@@ -51,7 +51,7 @@ class Unit {
   const Image& image_ = *shared_image_;
   Linkage linkage_;
   LoweringOptions options_;
-  std::size_t inlining_allowance_;
+  std::size_t inlining_allowance_ = 0;
   std::vector<Routine> routines_;
   std::vector<std::vector<const Routine*>> tables_;
   std::vector<std::uint32_t> to_lower_;

@@ -38,7 +38,7 @@ constexpr std::array<PresetLimit, 11> preset_limits{{
 std::vector<GivenSetting> with_preset(std::vector<GivenSetting> limits) {
   const auto last = std::find_if(limits.rbegin(), limits.rend(), [](const auto& item) { return item.key == "preset"; });
   if (last == limits.rend() || !last->value.starts_with("esp")) return limits;
-  const GivenSetting preset = *last;
+  const GivenSetting preset = *last;  // NOLINT(performance-unnecessary-copy-initialization): the list grows
   for (const PresetLimit& limit : preset_limits) {
     limits.insert(limits.begin(),
                   {limit.key, preset.value == "esp32" ? limit.esp32 : limit.esp8266, preset.place, "."});

@@ -2,6 +2,7 @@
 
 #include <sys/timerfd.h>
 
+#include <charconv>
 #include <random>
 
 #include "program.hpp"
@@ -15,7 +16,9 @@ namespace chrono = std::chrono;
 
 /// The number that follows a stem in a name; or 0.
 int number_after(std::string_view stem, std::string_view name) {
-  return name.starts_with(stem) ? std::atoi(std::string(name.substr(stem.size())).c_str()) : 0;
+  int number = 0;
+  if (name.starts_with(stem)) std::from_chars(name.begin() + stem.size(), name.end(), number);
+  return number;
 }
 
 }  // namespace

@@ -4,7 +4,10 @@
 
 namespace mote::fs {
 
-Handles::Handles(const Slot& slot, PackState& /*pack*/) : limit_(slot.host().limit("open_files")) {}
+Handles::Handles(const Slot& slot, Service& service)
+    : service_(service), slot_(slot.handle()), limit_(slot.host().limit("open_files")) {
+  service.programs[slot_] = this;
+}
 
 std::int32_t Handles::find_free(std::string_view path) {
   std::int32_t handle = 0;

@@ -4,7 +4,7 @@
 #include <ctime>
 #include <variant>
 
-#include "file.hpp"
+#include "service.hpp"
 
 namespace mote::fs {
 
@@ -33,7 +33,8 @@ class Handles : public SlotState {
  public:
   using Entry = std::variant<std::monostate, OpenFile, Listing>;
 
-  Handles(const Slot& slot, PackState& pack);
+  Handles(const Slot& slot, Service& service);
+  ~Handles() override { service_.programs.erase(slot_); }
 
   /// The lowest free handle. It is asked for first, so that no file is emptied that then cannot be opened.
   std::int32_t find_free(std::string_view path);
@@ -57,6 +58,8 @@ class Handles : public SlotState {
   }
   [[noreturn]] static void reject(std::int32_t handle);
 
+  Service& service_;
+  const mote_slot* slot_;
   std::int64_t limit_;
   std::vector<Entry> entries_;
 };

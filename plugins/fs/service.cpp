@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "failure.hpp"
+#include "handles.hpp"
 
 namespace mote::fs {
 namespace {
@@ -33,7 +34,7 @@ Service::Service(Host host)
     : host_(host),
       table_{sizeof table_, this,        [](void* self) { return static_cast<Service*>(self)->problem_.c_str(); },
              open,          begin_draft, end_draft,
-             remove,        list} {
+             remove,        list,        write} {
   host.offer_service(MOTE_FILES_SERVICE, MOTE_FILES_VERSION, &table_);
 }
 
@@ -85,6 +86,14 @@ bool Service::list(void* self, bool (*visit)(void* user, const char* path, std::
              return visit(user, path.c_str(), size);
            };
            if (!is_unmade_root(service.host_, "/")) walk(locate(service.host_, "/"), pass);
+           return 0;
+         });
+}
+
+bool Service::write(void* self, mote_slot* slot, std::int32_t handle, const std::uint8_t* bytes, std::size_t count) {
+  return 0 == attempt(self, [&](Service& service) {
+           if (!service.programs.contains(slot)) throw Failure("the handle", EBADF, "the program has opened no file");
+           service.programs[slot]->file(handle).write({reinterpret_cast<const char*>(bytes), count});
            return 0;
          });
 }

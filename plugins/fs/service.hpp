@@ -9,9 +9,13 @@
 
 namespace mote::fs {
 
+class Handles;
+
 class Service : public PackState {
  public:
   explicit Service(Host host);
+
+  std::map<const mote_slot*, Handles*> programs;
 
  private:
   /// Gives what the action returns for the service, or -1 after its Failure.
@@ -22,6 +26,7 @@ class Service : public PackState {
   static bool end_draft(void* self, int draft, bool keeps);
   static bool remove(void* self, const char* path);
   static bool list(void* self, bool (*visit)(void* user, const char* path, std::uint64_t size), void* user);
+  static bool write(void* self, mote_slot* slot, std::int32_t handle, const std::uint8_t* bytes, std::size_t count);
 
   Host host_;
   std::string problem_;

@@ -15,6 +15,7 @@ constexpr auto settings = std::array{
     setting("listen", MOTE_SETTING_TEXT, nullptr,
             "`ADDRESS:PORT`, or `none`. Without it, `127.0.0.1:8080` if that is free and time is real."),
     setting("download_listen", MOTE_SETTING_TEXT, nullptr, "A second address, which serves only `/ufs/`."),
+    setting("stream_listen", MOTE_SETTING_TEXT, nullptr, "Likewise for a camera's stream."),
     setting("password", MOTE_SETTING_TEXT, nullptr, "Of the user `admin`. Any address but loopback needs one."),
     setting("open_endpoints", MOTE_SETTING_FLAG, "false", "Whether programs' `webOn` paths need no password."),
     setting("hosts.*", MOTE_SETTING_TEXT, nullptr, "Further names that the device goes by."),
@@ -57,19 +58,23 @@ class State : public Site {
     host.log(MOTE_LOG_INFO, concat("the pages are at ", url_, "/"));
   }
 
-  void serve_downloads(ListenAddress address) {
-    server_.serve(address.listen(), [this](const Pending& exchange) {
-      if (!exchange->request.path.starts_with("/ufs/")) throw Refusal(404, "this port serves only /ufs/");
+  /// A further port, for what `serves` picks.
+  void serve_some(const std::string& key, const std::string& what, const std::function<bool(const Request&)>& serves) {
+    auto address = address_at(key);
+    if (!address) return;
+    server_.serve(checked_setting(key, [&] { return address->listen(); }), [=, this](const Pending& exchange) {
+      if (!serves(exchange->request)) throw Refusal(404, "this port serves only ", what);
       router.admit(exchange);
     });
-    host.log(MOTE_LOG_INFO, concat("downloads are also at ", address.url(), "/ufs/"));
+    host.log(MOTE_LOG_INFO, concat(what, " are also at ", address->url(), "/"));
   }
 
   void listen() {
     const auto pages = address_at("listen");
-    const auto downloads = address_at("download_listen");
+    serve_some("download_listen", "downloads",
+               [](const Request& request) { return request.path.starts_with("/ufs/"); });
+    serve_some("stream_listen", "streams", [this](const Request& request) { return router.leads_to_stream(request); });
     if (pages) checked_setting("listen", [&] { serve_pages(*pages); });
-    if (downloads) checked_setting("download_listen", [&] { serve_downloads(*downloads); });
     if (host.setting("listen") || host.is_sealed() || host.is_virtual_time()) return;
     // A program does not fail because another runtime has the port that nobody has asked for.
     try {

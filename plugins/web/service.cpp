@@ -17,7 +17,8 @@ mote_id Service::add(void* self, const char* path, std::uint32_t flags, mote_rou
     handler(user, &view);
   };
   const Access access = (flags & MOTE_ROUTE_ENDPOINT) != 0 ? Access::endpoint : Access::action;
-  const mote_id route = *path == '/' ? service.site_.router.add({path, access, handle}) : 0;
+  const Route wanted{.path = path, .access = access, .handle = handle, .is_stream = (flags & MOTE_ROUTE_STREAM) != 0};
+  const mote_id route = *path == '/' ? service.site_.router.add(wanted) : 0;
   return route != 0 ? service.routes_.emplace(++service.last_id_, route).first->first : 0;
 }
 
@@ -25,7 +26,13 @@ mote_id Service::add_panel(void* self, const char* title, const char* path) noex
   return of(self).site_.panels.emplace(++of(self).last_id_, Panel{title, path}).first->first;
 }
 
+mote_id Service::add_html(void* self, const char* html) noexcept {
+  ++of(self).site_.generation;
+  return of(self).site_.additions.emplace(++of(self).last_id_, html).first->first;
+}
+
 void Service::remove(void* self, mote_id added) noexcept {
+  of(self).site_.generation += static_cast<std::int64_t>(of(self).site_.additions.erase(added));
   of(self).site_.panels.erase(added);
   if (const auto route = of(self).routes_.extract(added)) of(self).site_.router.remove(route.mapped());
 }
@@ -40,6 +47,21 @@ void Service::respond(void* self, mote_id request, std::uint32_t status, const c
                       std::size_t count) noexcept {
   if (const auto found = of(self).requests_.extract(request))
     found.mapped()->respond({static_cast<int>(status), type, {bytes, bytes + count}});
+  if (const auto found = of(self).feeds_.extract(request); found && found.mapped()->wake) {
+    found.mapped()->has_ended = true;
+    found.mapped()->wake();
+  }
+}
+
+bool Service::stream(void* self, mote_id request, const char* type, const char* bytes, std::size_t count) noexcept {
+  auto& feeds = of(self).feeds_;
+  if (const auto found = of(self).requests_.extract(request))
+    found.mapped()->respond({.type = type, .feed = feeds[request] = std::make_shared<Feed>()});
+  std::erase_if(feeds, [](const auto& entry) { return !entry.second->wake; });
+  if (!feeds.contains(request)) return false;
+  feeds[request]->next.assign(bytes, count);
+  feeds[request]->wake();
+  return true;
 }
 
 }  // namespace mote::web

@@ -24,6 +24,8 @@ typedef struct mote_files {
   bool (*remove)(void* self, const char* path);
   /* Calls `visit` with the path and the size of each file, in folders too, until it returns false. */
   bool (*list)(void* self, bool (*visit)(void* user, const char* path, uint64_t size), void* user);
+  /* Writes to a file that the program has opened, as its own fileWrite would. */
+  bool (*write)(void* self, mote_slot* slot, int32_t handle, const uint8_t* bytes, size_t count);
 } mote_files;
 
 #endif

@@ -10,7 +10,9 @@
 
 enum {
   /* It is like a program's endpoint, which web.open_endpoints frees from the password. */
-  MOTE_ROUTE_ENDPOINT = 1 << 0
+  MOTE_ROUTE_ENDPOINT = 1 << 0,
+  /* It is served at web.stream_listen too. */
+  MOTE_ROUTE_STREAM = 1 << 1
 };
 
 typedef struct mote_web_request {
@@ -32,12 +34,18 @@ typedef struct mote_routes {
   mote_id (*add)(void* self, const char* path, uint32_t flags, mote_route_handler handler, void* user);
   /* Has the IDE show the page at that path as a tab. */
   mote_id (*add_panel)(void* self, const char* title, const char* path);
-  /* A route or a panel. A pack removes its own before it is unloaded. */
+  /* Has the main page include that HTML, after the rows. */
+  mote_id (*add_html)(void* self, const char* html);
+  /* Whichever of these three. A pack removes its own before it is unloaded. */
   void (*remove)(void* self, mote_id added);
   /* An argument of the query or the form, valid until the response; or NULL. */
   const char* (*argument)(void* self, mote_id request, const char* name);
   /* Harmless if the client has gone. */
   void (*respond)(void* self, mote_id request, uint32_t status, const char* type, const char* bytes, size_t count);
+  /* In place of that: a response without an end, to which each call adds a piece. While the client is behind, a piece
+   * takes the place of the one before that has not begun to leave. False once the client has gone. `respond` ends it.
+   */
+  bool (*stream)(void* self, mote_id request, const char* type, const char* bytes, size_t count);
 } mote_routes;
 
 #endif

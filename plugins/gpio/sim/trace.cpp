@@ -49,8 +49,7 @@ void Trace::finish() {
   }
   std::fputs(concat(header, "$upscope $end\n$enddefinitions $end\n", initial).c_str(), file_.get());
 
-  const bool is_whole = std::fflush(changes_.get()) == 0 && std::ferror(changes_.get()) == 0;
-  std::rewind(changes_.get());
+  const bool is_whole = std::fseek(changes_.get(), 0, SEEK_SET) == 0 && std::ferror(changes_.get()) == 0;
   std::vector<char> buffer(1 << 16);
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), changes_.get()))
     std::fwrite(buffer.data(), 1, count, file_.get());

@@ -159,9 +159,8 @@ constexpr auto builtins = std::array{
     function<checkbox>("webCheckbox", "variable, label", "Show a checkbox for a global."),
     function<text_field>("webText", "variable, maxlen, label", "Show a field for a global text."),
     function<time_field>("webTime", "variable, label", "Show a field for a time of day, which the global has as HHMM."),
-    function<choice>(
-        "webPulldown", "variable, label, options",
-        "Show a list of \"a|b|c\", whose index the global has; or for \"@getfreepins\", of the free pins."),
+    function<choice>("webPulldown", "variable, label, options",
+                     R"(Show a list of "a|b|c", whose index the global has; or for "@getfreepins", of the free pins.)"),
     function<radio>("webRadio", "variable, options", "Show radio buttons for \"a|b|c\", whose index the global has."),
     function<index_of<std::int32_t>>("varIdx", "variable", index_doc),
     function<index_of<float>>("varIdx", "variable", index_doc),

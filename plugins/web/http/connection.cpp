@@ -1,5 +1,7 @@
 #include "http/connection.hpp"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/epoll.h>
 #include <sys/socket.h>
 
@@ -30,6 +32,7 @@ void Connection::close() {
   exchange_->sink = nullptr;
   exchange_->handler = nullptr;
   source_ = nullptr;
+  if (feed_) feed_->wake = nullptr;
   ::epoll_ctl(surroundings_.poller.get(), EPOLL_CTL_DEL, socket_.get(), nullptr);
   socket_ = Descriptor();
 }
@@ -56,7 +59,9 @@ void Connection::expire() {
 void Connection::update_interest() {
   if (is_closed()) return;
   // A socket is nearly always writable, which gives a request that has arrived already a turn of its own.
-  const bool wants_turn = state_ == State::writing || (state_ == State::reading && has_unparsed_input_);
+  const bool awaits_feed = feed_ && output_.empty() && feed_->next.empty() && !feed_->has_ended;
+  const bool wants_turn =
+      (state_ == State::writing && !awaits_feed) || (state_ == State::reading && has_unparsed_input_);
   const bool wants_input = !is_input_at_end_ && input_.size() <= largest_head;
   epoll_event event{(wants_turn ? EPOLLOUT : 0U) | (wants_input ? EPOLLIN : 0U), {.ptr = this}};
   if (std::exchange(interest_, std::uint32_t{event.events}) != event.events)
@@ -130,13 +135,21 @@ void Connection::begin_response(Response response) {
     output_ = std::move(response.body);
   } else {
     is_chunked_ = response.source && !response.length;
-    keeps_alive_ = request.keeps_alive && parser_.is_complete() && !(is_chunked_ && request.is_http_1_0);
+    keeps_alive_ =
+        request.keeps_alive && parser_.is_complete() && !response.feed && !(is_chunked_ && request.is_http_1_0);
     is_chunked_ = is_chunked_ && !request.is_http_1_0;
     output_ = head_of(response, *exchange_, keeps_alive_);
     if (request.method != "HEAD") {
       output_ += response.body;
       source_ = std::move(response.source);
+      feed_ = std::move(response.feed);
     }
+  }
+  if (feed_) {
+    feed_->wake = [this] { update_interest(); };
+    // What waits in the socket cannot be replaced, and would show a slow viewer ever older pictures.
+    const int most_unsent = piece_size;
+    ::setsockopt(socket_.get(), IPPROTO_TCP, TCP_NOTSENT_LOWAT, &most_unsent, sizeof most_unsent);
   }
   renew_deadline();
   send();
@@ -157,6 +170,7 @@ void Connection::refill() {
 
 void Connection::send() {
   if (output_.empty() && source_) refill();
+  if (output_.empty() && feed_ && !(output_ = std::exchange(feed_->next, {})).empty()) renew_deadline();
   if (is_closed()) return;
   if (!output_.empty()) {
     const std::size_t wanted = std::min(output_.size() - sent_, 4 * piece_size);
@@ -167,7 +181,7 @@ void Connection::send() {
     output_.clear();
     sent_ = 0;
   }
-  if (!source_) end_response();
+  if (!source_ && (!feed_ || feed_->has_ended)) end_response();
 }
 
 void Connection::end_response() {

@@ -62,6 +62,7 @@ class Connection {
   std::string output_;
   std::size_t sent_ = 0;
   Response::Source source_;
+  std::shared_ptr<Feed> feed_;
   bool is_chunked_ = false;
   bool keeps_alive_ = false;
 };

@@ -41,6 +41,14 @@ inline constexpr const char* plain_type = "text/plain; charset=utf-8";
 inline constexpr const char* html_type = "text/html; charset=utf-8";
 inline constexpr const char* json_type = "application/json";
 
+/// The pieces of a response that has no end.
+struct Feed {
+  std::string next;
+  bool has_ended = false;
+  /// To be called after a change of those. Empty once the client has gone.
+  std::function<void()> wake;
+};
+
 struct Response {
   /// Appends a short piece, which may be empty. False after the last. It may throw a Failure.
   using Source = std::function<bool(std::string& bytes)>;
@@ -52,6 +60,7 @@ struct Response {
   Fields headers{};
   Source source{};                        // in place of the body
   std::optional<std::uint64_t> length{};  // of all that the source gives
+  std::shared_ptr<Feed> feed{};           // in place of both
   Framing framing = Framing::usual;       // a raw body is the whole response
 };
 

@@ -68,7 +68,7 @@ bool Server::make_room() {
   return true;
 }
 
-void Server::give_turns() {
+void Server::give_turns() const {
   std::array<epoll_event, turns_at_once> events{};
   const int count = ::epoll_wait(surroundings_.poller.get(), events.data(), events.size(), 0);
   for (const epoll_event& event : std::span(events).first(std::max(count, 0)))

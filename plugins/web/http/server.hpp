@@ -27,7 +27,7 @@ class Server {
   void accept(Port& port);
   /// Closes the connection that has been silent longest. False if each awaits its response.
   bool make_room();
-  void give_turns();
+  void give_turns() const;
   void sweep();
 
   Surroundings surroundings_;

@@ -1,5 +1,5 @@
 // /assets/: scripts, styles and examples.
-#include "site/assets.hpp"
+#include "mote/cpp/assets.hpp"
 
 #include "routes/routes.hpp"
 
@@ -10,16 +10,15 @@ constexpr std::string_view folder = "/assets/";
 
 void send_asset(const Pending& exchange) {
   const Request& request = exchange->request;
-  const std::span<const Asset> all = assets();
-  const auto asset = std::ranges::find(all, std::string_view(request.path).substr(folder.size()), &Asset::name);
-  if (asset == all.end()) throw Refusal(404, "there is no such asset");
-  const std::string version = concat("\"", std::hash<std::string_view>()(asset->bytes()), "\"");
+  const std::string_view asset = asset_named(std::string_view(request.path).substr(folder.size()));
+  if (asset.empty()) throw Refusal(404, "there is no such asset");
+  const std::string version = concat("\"", std::hash<std::string_view>()(asset), "\"");
   Response response{.status = 304, .headers = {{"ETag", version}, {"Cache-Control", "no-cache"}}};
   if (request.header("if-none-match") != version) {
     response.status = 200;
-    response.type = type_of(asset->name);
-    response.length = asset->bytes().size();
-    response.source = [rest = asset->bytes()](std::string& bytes) mutable {
+    response.type = type_of(request.path);
+    response.length = asset.size();
+    response.source = [rest = asset](std::string& bytes) mutable {
       rest.remove_prefix((bytes += rest.substr(0, 64 << 10)).size());
       return !rest.empty();
     };

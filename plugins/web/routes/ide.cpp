@@ -2,9 +2,9 @@
 #include <charconv>
 
 #include "mote/cpp/arrays.hpp"
+#include "mote/cpp/assets.hpp"
 #include "mote/services/compilers.h"
 #include "routes/routes.hpp"
-#include "site/assets.hpp"
 
 namespace mote::web {
 namespace {
@@ -120,9 +120,7 @@ void serve_api(Site& site, const Pending& exchange) {
 }
 
 void serve_page(Site& site, const Pending& exchange) {
-  const std::span<const Asset> all = assets();
-  const std::string content(std::ranges::find(all, std::string_view("ide.html"), &Asset::name)->bytes());
-  exchange->respond(lay_out(site, {Page::Kind::ide, "/ide", "IDE", content}));
+  exchange->respond(lay_out(site, {Page::Kind::ide, "/ide", "IDE", std::string(asset_named("ide.html"))}));
 }
 
 }  // namespace

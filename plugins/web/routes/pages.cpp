@@ -180,6 +180,7 @@ void serve_main_page(Site& site, const Pending& exchange) {
   set_variables(site, exchange->request);
   Gathering::start(site, exchange, &Program::page, [&site, exchange](std::string html, int status) {
     if (!site.loads_google_charts) localise_charts(html);
+    for (const auto& [id, addition] : site.additions) html += addition;
     const std::string content = concat(
         "<div id=l1></div><p class=mote-empty hidden>There is nothing to show yet. <a href='/ide'>Write a "
         "program</a> whose WebCall sends some rows.</p>",

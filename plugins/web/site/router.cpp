@@ -34,6 +34,11 @@ mote_id Router::find(const Request& request) const {
   return found;
 }
 
+bool Router::leads_to_stream(const Request& request) const {
+  const mote_id id = find(request);
+  return id != 0 && routes_.at(id).is_stream;
+}
+
 void Router::admit(const Pending& exchange) {
   const mote_id id = find(exchange->request);
   if (id == 0) return guard.admits(*exchange, Access::asset) ? refuse_path() : void();

@@ -14,6 +14,7 @@ struct Route {
   /// Sees the head of an admitted request. It may allow a larger body, or give it a sink and another handler.
   Handler prepare{};
   bool refuses_in_json = false;
+  bool is_stream = false;
   /// A program's route wins over this one, unless that function says that the request is meant for it.
   bool (*insists)(const Request&) = nullptr;
 };
@@ -28,6 +29,7 @@ class Router {
 
   /// For a request whose head has come. It responds, or gives the exchange its handler.
   void admit(const Pending& exchange);
+  [[nodiscard]] bool leads_to_stream(const Request& request) const;
   /// For a whole request that needs no check.
   void serve(const Pending& exchange);
 

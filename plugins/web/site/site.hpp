@@ -46,6 +46,8 @@ struct Site : PackState {
   Worker disk{host};
   bool loads_google_charts = host.setting("charts") == "google";
   std::map<mote_id, Panel> panels;
+  /// What other packs add to the main page.
+  std::map<mote_id, std::string> additions;
 
   /// Those whose `main` has returned, by their slots' numbers.
   std::map<std::uint32_t, Program*> programs;

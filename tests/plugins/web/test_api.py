@@ -113,7 +113,7 @@ class FileTest(WebTest):
         self.assertEqual({file["name"]: file["size"] for file in self.api("listfiles")["files"]},
                          {"blob": len(content), "empty": 0, "logs/a@b ü.txt": 11})
         self.api("writefile&path=/blob", bytes(4 << 20), status=413)
-        second = int(re.search(r"downloads are also at .*:(\d+)/ufs/", self.daemon_log())[1])
+        second = int(re.search(r"downloads are also at .*:(\d+)/", self.daemon_log())[1])
         for target, port in [("/tc_api?cmd=readfile&path=/blob", None), ("/ufs/blob", None), ("/ufs/blob", second)]:
             self.fetch(target, port=port)
             self.assertEqual(self.response.body, content)

@@ -96,7 +96,7 @@ class PageTest(WebTest):
                          packs={"device": {"counters": {1: 4}}})
         self.assertEqual(self.fetch("/?m=1"),
                          "{t}{s}COUNTER C1{m}0{e}</table><div class=card>{t}{s}First{m}1{e}</table></div>"
-                                              "<div class=bare>{t}{s}Second{m}2{e}</table></div>")
+                         "<div class=bare>{t}{s}Second{m}2{e}</table></div>")
         self.assertIn("<b>ON</b>", self.fetch("/?m=1&o=1"))
         self.assertIn("value=40", self.fetch("/?m=1&d0=40"))
         self.ask("TinyCInfo 1")

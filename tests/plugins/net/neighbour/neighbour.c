@@ -59,7 +59,7 @@ static bool load(const mote_host* host, void** state) {
   if (self == NULL) return false;
   self->sensors = host->find_service(host, MOTE_SENSORS_SERVICE, MOTE_SENSORS_VERSION);
   self->mdns = host->find_service(host, MOTE_MDNS_SERVICE, MOTE_MDNS_VERSION);
-  self->pictures = (mote_pictures){sizeof(mote_pictures), self, jpeg};
+  self->pictures = (mote_pictures){.size = offsetof(mote_pictures, store), .self = self, .jpeg = jpeg};
   self->source = self->sensors->add(self->sensors->self, "neighbour", members, self);
   host->offer_service(host, MOTE_PICTURES_SERVICE, MOTE_PICTURES_VERSION, &self->pictures);
   return true;

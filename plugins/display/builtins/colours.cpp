@@ -1,5 +1,5 @@
 // The predefined colours, in the RGB565 format of the drawing functions.
-#include "builtins.hpp"
+#include "builtins/builtins.hpp"
 
 namespace mote::display {
 namespace {

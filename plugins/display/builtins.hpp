@@ -1,9 +1,0 @@
-#pragma once
-
-#include "mote/pack.hpp"
-
-namespace mote::display {
-
-BuiltinTable colour_builtins();
-
-}  // namespace mote::display
