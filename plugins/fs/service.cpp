@@ -66,7 +66,7 @@ int Service::begin_draft(void* self, const char* path) {
 bool Service::end_draft(void* self, int draft, bool keeps) {
   return 0 == attempt(self, [&](Service& service) {
            const auto ended = service.drafts_.extract(draft);
-           if (!ended) throw Failure("a draft", EBADF);
+           if (!ended) throw Failure("the new file", EBADF, "the pack fs has been loaded again meanwhile");
            if (keeps) ended.mapped()->commit();
            return 0;
          });

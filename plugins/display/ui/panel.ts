@@ -29,7 +29,7 @@ function paint({ width, height, box, light }: Head, pixels: DataView): void {
 }
 
 async function follow(): Promise<void> {
-  for (let version = 0; ; ) {
+  for (let version = 0; ;) {
     try {
       const bytes = await (await fetch(`${location.origin}/display/frame?since=${version}`)).arrayBuffer();
       const end = new Uint8Array(bytes).indexOf(10);
@@ -56,7 +56,8 @@ async function send(text: string, isMove = false): Promise<void> {
 }
 
 function placeOf({ offsetX, offsetY }: PointerEvent): string {
-  const scaled = (offset: number, shown: number, size: number) => Math.min(Math.max(Math.floor((offset * size) / shown), 0), size - 1);
+  const scaled = (offset: number, shown: number, size: number) =>
+    Math.min(Math.max(Math.floor((offset * size) / shown), 0), size - 1);
   return `down ${scaled(offsetX, canvas.clientWidth, canvas.width)},${scaled(offsetY, canvas.clientHeight, canvas.height)}`;
 }
 
@@ -69,7 +70,8 @@ canvas.onpointermove = (event) => {
 };
 canvas.onlostpointercapture = () => void send("up");
 
-const takeTheme = () => (document.documentElement.dataset.theme = parent.document.documentElement.dataset.theme ?? "dark");
+const takeTheme = () =>
+  (document.documentElement.dataset.theme = parent.document.documentElement.dataset.theme ?? "dark");
 parent.addEventListener("mote-theme", takeTheme);
 takeTheme();
 void follow();

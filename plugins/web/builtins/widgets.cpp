@@ -48,6 +48,7 @@ void button(Call call, Program& program, Integer /*variable*/, std::string_view 
 void toggle(Call call, Program& program, Integer /*variable*/, std::string_view label) {
   show(call, program, [&](Control& control, std::int32_t number) {
     const std::vector<std::string_view> texts = split(label, '|');
+    std::tie(control.least, control.most) = std::pair(0, 1);
     const bool is_on = control.storage.cell(0) != 0;
     return concat("<div class=widget><button type=button data-id=", number, " aria-pressed=", is_on ? "true" : "false",
                   " onclick='seva(", is_on ? 0 : 1, ",", number, ")'>",
@@ -77,6 +78,7 @@ void number_field(Call call, Program& program, Global<Number> /*variable*/, std:
 
 void checkbox(Call call, Program& program, Integer /*variable*/, std::string_view label) {
   show(call, program, [&](Control& control, std::int32_t number) {
+    std::tie(control.least, control.most) = std::pair(0, 1);
     return field(label, concat("<input type=checkbox data-id=", number, control.storage.cell(0) != 0 ? " checked" : "",
                                " onchange='seva(+checked,", number, ")'>"));
   });

@@ -7,6 +7,8 @@
 
 namespace mote::web {
 
+inline constexpr const char* unfinished = " has not finished: it was stopped, or the log has its fault";
+
 class Callback {
  public:
   /// `is_whole` is false if the program has faulted, stopped or sent too much.

@@ -56,7 +56,7 @@ void Program::add_endpoint(std::int32_t handler, const std::string& path) {
 
 void Program::answer(const Pending& exchange, std::int32_t handler) {
   endpoints.ask({exchange, handler}, [this](Rendering& rendering, bool is_whole) {
-    if (!is_whole) throw Refusal(500, "the program has not finished its response; the log says why");
+    if (!is_whole) throw Refusal(500, "the program", unfinished);
     Response response{.body = rendering.take_output()};
     if (rendering.is_raw) {
       response.framing = rendering.keeps_alive ? Response::Framing::raw_kept_open : Response::Framing::raw;

@@ -55,8 +55,7 @@ struct Document {
 
 Response editor(const Site& site, const Document& document, const std::string& message, int status = 200) {
   const std::string path = html_text(document.path);
-  std::string text = document.text;
-  std::erase(text, '\r');
+  const std::string text = site.host.decode_text(document.text);
   // A browser drops the line break that follows the textarea's tag.
   const std::string content =
       concat("<h1>", path, "</h1>", message,
@@ -75,7 +74,7 @@ void open_document(Site& site, const Pending& exchange) {
   const std::string text = file ? file->read_all() : "";
   if (!is_text(text)) throw Refusal(415, path, " is no text in UTF-8, and editing it here would damage it");
   const bool is_saved = exchange->request.find("saved") != nullptr;
-  exchange->respond(editor(site, {path, text, file ? file->version : "", text.find("\r\n") != std::string::npos},
+  exchange->respond(editor(site, {path, text, file ? file->version : "", text.find('\r') != std::string::npos},
                            is_saved ? "<p role=status class=mote-success>Saved.</p>" : ""));
 }
 

@@ -19,7 +19,7 @@ class Gathering {
     for (const auto& [number, program] : site.programs) {
       if ((program->*callback).exists()) ask(self, number, *program, callback);
     }
-    self->timer_.start(site.host.now() + patience);
+    self->timer_.start(site.host.now() + (callback == &Program::rows ? patience : 5 * patience));
     self->count_down();
   }
 
@@ -31,7 +31,8 @@ class Gathering {
                   Callback Program::*callback) {
     Rendering job(self->exchange_, 0);
     job.has_rows = callback == &Program::rows;
-    if (job.has_rows) self->parts_[number] = program.last_rows;
+    self->parts_[number] =
+        job.has_rows ? program.last_rows : notice("WebPage of " + program.slot.name() + " takes too long");
     ++self->awaited_;
     (program.*callback).ask(std::move(job), [self, number, &program](Rendering& rendering, bool is_whole) {
       std::string html = is_whole ? rendering.take_output() : "";
@@ -39,8 +40,7 @@ class Gathering {
         html = concat("<div class=", program.has_card ? "card" : "bare", ">{t}", html, "</table></div>");
       if (rendering.has_rows) program.last_rows = html;
       if (!is_whole) self->status_ = 500;
-      self->parts_[number] =
-          is_whole ? html : notice(program.slot.name() + " has not finished its part; the log says why");
+      self->parts_[number] = is_whole ? html : notice(program.slot.name() + unfinished);
       self->count_down();
     });
   }
@@ -214,7 +214,7 @@ void serve_widgets(Site& site, const Pending& exchange) {
   program->widgets.ask(std::move(job), [&site](Rendering& rendering, bool is_whole) {
     rendering.exchange->respond(
         is_whole ? refreshed(site, concat("<div class=card>{t}", rendering.take_output(), "</table></div>"), 200)
-                 : refreshed(site, notice("WebUI has not finished; the log says why"), 500));
+                 : refreshed(site, notice(concat("WebUI", unfinished)), 500));
   });
 }
 

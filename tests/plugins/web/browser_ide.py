@@ -157,6 +157,40 @@ class IdeTest(BrowserTest):
         self.click("dialog .primary")
         wait_until(lambda: not (self.data / "fs/b.tc").exists(), "the deletion")
 
+    def test_haste_on_a_slow_network_loses_nothing_and_runs_the_right_program(self):
+        for name, text in {"a.tc": '#include "b.h"\nint main() { print(N); return 0; }', "b.h": '#include "c.h"',
+                           "c.h": "#define M 1", "z.tc": "int main() { return 0; }"}.items():
+            self.put(name, text)
+        self.serve_pages()
+        self.open_ide("/c.h")
+        self.browser.set_network_conditions(latency=100, throughput=1 << 30)
+        self.addCleanup(self.browser.delete_network_conditions)
+        self.write_code(END, "2", SAVE, "3", SAVE)
+        wait_until(lambda: self.stored("c.h") == b"#define M 123", "both saves")
+        self.keys("\n#define N M")
+        self.click("[name='/a.tc']")
+        self.see("#name", "a.tc")
+        self.script("""for (const selector of ['#run', '[name="/z.tc"]']) document.querySelector(selector).click()""")
+        self.see("#output .printed", "123")
+        self.assertRegex(self.slots()[0]["File"], "/a.tc$")
+
+    def test_a_file_that_was_never_saved_survives_a_deletion_and_gives_way_to_an_upload(self):
+        self.put("notes.txt", "notes")
+        self.serve_pages()
+        self.open_ide()
+        self.write_code(END, "// mine")
+        self.click("[name='/notes.txt']")
+        self.see("#name", "notes.txt")
+        self.click("[aria-label='Delete /notes.txt']")
+        self.click("dialog .primary")
+        self.see("#name", "main.tc")
+        self.assertRegex(self.code(), "// mine$")
+        self.click("//option[.='blink.tc']")
+        self.see("#name", "blink.tc")
+        self.press("Upload")
+        self.type_into("#picker", str(self.write("blink.tc", "// uploaded")))
+        wait_until(lambda: self.code() == "// uploaded", "the upload")
+
     def test_the_board_has_inputs_to_click_and_outputs_to_see(self):
         self.serve_pages("""int light; int colours[] = {0xFF0000, 0x00FF00, 0x0000FF};
             void Every50ms() { digitalWrite(17, !digitalRead(27) || digitalRead(22)); light = analogRead(34); }
@@ -219,6 +253,15 @@ class IdeTest(BrowserTest):
         self.assertGreater(wait_until(lambda: self.value(0, "asked"), "both bodies"), 0)
         self.assertEqual(self.value(0, "fast"), 1)
         self.assertNotIn(b"asked = own", self.stored("main.tc"))
+
+        self.put("sml_meter.tc", "void Every100ms() { fast = 2; }")
+        self.put("sml_meter.def", self.stored("sml_meter.def") + b"My cellar meter")
+        self.click("#run")
+        self.expect_value("fast", 2)
+        self.press("Meter")
+        self.click("#meter [type=checkbox]")
+        self.click("#run")
+        wait_until(lambda: self.slots()[0]["File"].endswith("main.tc"), "the plain program")
 
     def test_every_example_compiles(self):
         self.serve_pages()

@@ -144,6 +144,8 @@ class FileTest(WebTest):
         self.post_form("/ufse", urlencode({**fields, "name": "/dos.txt", "content": "c\r\n"}), status=303)
         self.post_form("/ufse", urlencode({"name": "/new.txt", "content": "c\r\n"}), status=303)
         self.assertEqual((self.stored("dos.txt"), self.stored("new.txt")), (b"c\r\n", b"c\n"))
+        self.put("mac.txt", "a\rb\r")
+        self.assertIn(">\na\nb\n</textarea>", self.fetch("/ufse?file=/mac.txt"))
         self.assertIn("no text in UTF-8", self.fetch("/ufse?file=/old.txt", status=415))
 
     def test_a_time_range_has_the_head_and_the_rows_within_it(self):

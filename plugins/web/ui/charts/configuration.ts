@@ -165,7 +165,7 @@ export class Configuration {
         const y = this.valueAt(row, index);
         return this.domain === "category" ? y : { x: positionOf(this.table.getValue(row, 0)), y: y ?? NaN };
       }),
-      yAxisID: series.targetAxisIndex === 1 && this.kind !== "sideways" ? "right" : "y",
+      yAxisID: series.targetAxisIndex && this.kind !== "sideways" ? `y${series.targetAxisIndex}` : "y",
     };
     if (type === "bars") return { ...common, type: "bar", backgroundColor: styled, order: 1 };
     const isArea = type === "area" || type === "steppedArea";
@@ -195,13 +195,16 @@ export class Configuration {
     const places = hasBars
       ? this.rows.map((row) => positionOf(this.table.getValue(row, 0))).sort((one, other) => one - other)
       : [];
-    const hasRight = this.columns.some((_, index) => series[index]?.targetAxisIndex === 1);
+    const further = this.columns.flatMap((_, index) => series[index]?.targetAxisIndex || []);
+    const atTheRight = (index: number) => ({
+      ...values({ ...vAxis, ...vAxes[index] }),
+      position: "right" as const,
+      grid: { drawOnChartArea: false },
+    });
     return {
       x: { ...scaleOf(hAxis, this.domain, ink, places), stacked, bounds: "data" as const },
       y: values({ ...vAxis, ...vAxes[0] }),
-      ...(hasRight && {
-        right: { ...values({ ...vAxis, ...vAxes[1] }), position: "right" as const, grid: { drawOnChartArea: false } },
-      }),
+      ...Object.fromEntries(further.map((index) => [`y${index}`, atTheRight(index)])),
     };
   }
 }

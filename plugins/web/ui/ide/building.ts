@@ -5,9 +5,15 @@ import { byId, make } from "../shared/dom";
 import { mergeCallbacks } from "./descriptor";
 import { ask, type Compilation, type Diagnostic } from "./device";
 import { guarded, hint, repaint, tell } from "./feedback";
+import type { Meter } from "./panels/meter";
 import type { Slots } from "./slots";
 import type { Tabs } from "./tabs";
 import type { Workspace } from "./workspace";
+
+interface Job {
+  path: string;
+  source: string;
+}
 
 function isProgram(path: string): boolean {
   return /\.(tc|tas|ems|btl)$/i.test(path);
@@ -22,8 +28,7 @@ export class Building {
     private readonly workspace: Workspace,
     private readonly slots: Slots,
     private readonly tabs: Tabs,
-    /** Those of the meter's descriptor. */
-    private readonly callbacks: () => string,
+    private readonly meter: Meter,
   ) {
     byId("compile", HTMLElement).onclick = guarded(() => this.compile());
     byId("run", HTMLElement).onclick = guarded(() => this.run());
@@ -34,11 +39,13 @@ export class Building {
 
   follow(): void {
     for (const id of ["compile", "run"]) byId(id, HTMLButtonElement).disabled = !isProgram(this.workspace.path);
+    this.meter.follow(this.workspace.path, () => this.workspace.editor.performLint());
     this.workspace.editor.performLint();
   }
 
-  async compile(): Promise<boolean> {
-    const { sound, size, diagnostics } = await this.check();
+  async compile(job = this.job()): Promise<boolean> {
+    if (!isProgram(job.path)) throw new Error(`${job.path} is no program; a TinyC file's name ends with .tc.`);
+    const { sound, size, diagnostics } = await this.check(job);
     const errors = diagnostics.filter(({ severity }) => severity === "error").length;
     if (sound) tell(`Compiled to ${size} bytes`, "good");
     else tell(`${errors} ${errors === 1 ? "error" : "errors"}`, "bad");
@@ -46,27 +53,30 @@ export class Building {
     return sound;
   }
 
-  async run(): Promise<void> {
-    if (!(await this.compile()) || !(await this.workspace.saveForRun())) return;
-    let path = this.workspace.path;
+  /** The file and the slot are those of this moment, whatever the user turns to meanwhile. */
+  async run(slot = this.slots.chosen): Promise<void> {
+    const { path, editor } = this.workspace;
+    const text = editor.getValue();
+    if (isProgram(path) && !(await this.workspace.saveForRun(path))) return;
+    await this.meter.catchUp();
+    const job = this.job(path, text);
+    if (!(await this.compile(job))) return;
     // No file has the merged source, so the slot gets its bytecode. That keeps the name, and with it the variables.
-    if (this.source() !== this.workspace.editor.getValue()) await this.check({ output: (path += "b") });
+    const program = job.source === text ? path : `${path}b`;
+    if (program !== path) await this.check(job, { output: program });
     this.tabs.select("Output");
-    await this.slots.order("run", this.slots.chosen, { path });
+    await this.slots.order("run", slot, { path: program });
   }
 
-  private source(): string {
-    const text = this.workspace.editor.getValue();
-    return this.workspace.path.endsWith(".tc") ? mergeCallbacks(text, this.callbacks()) : text;
+  private job(path = this.workspace.path, text = this.workspace.editor.getValue()): Job {
+    return { path, source: mergeCallbacks(text, /\bmain\s*\(/.test(text) ? this.meter.callbacksFor(path) : "") };
   }
 
-  private async check(more: Record<string, string> = {}): Promise<Compilation> {
-    const { path } = this.workspace;
-    const source = this.source();
-    const compilation = isProgram(path)
-      ? await ask<Compilation>("check", { path, ...more }, source)
+  private async check(job = this.job(), more: Record<string, string> = {}): Promise<Compilation> {
+    const compilation = isProgram(job.path)
+      ? await ask<Compilation>("check", { path: job.path, ...more }, job.source)
       : { sound: false, size: 0, diagnostics: [], listing: "" };
-    if (path === this.workspace.path && source === this.source()) this.showProblems(compilation.diagnostics);
+    if (JSON.stringify(job) === JSON.stringify(this.job())) this.showProblems(compilation.diagnostics);
     return compilation;
   }
 
@@ -112,9 +122,9 @@ export class Building {
   }
 
   private async list(): Promise<void> {
-    const key = this.workspace.path + this.source();
+    const key = JSON.stringify(this.job());
     if (key === this.listed) return;
-    const { sound, listing } = await this.check({ listing: "1" });
+    const { sound, listing } = await this.check(this.job(), { listing: "1" });
     this.listed = key;
     this.bytecode.element.replaceChildren(
       sound ? listing : hint("There is bytecode once the file is a program without errors."),

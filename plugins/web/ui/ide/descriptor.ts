@@ -30,15 +30,17 @@ function definitionsIn(source: string): Definition[] {
   });
 }
 
-/** All of the text is in one of the two. A section starts at a line with >, and >M ends at a line with # alone. */
+/** All of the text is in one of the two. Code starts at a line that looks like it, outside >M, and ends at a section. */
 export function separate(text: string): { descriptor: string; callbacks: string } {
   const parts = { descriptor: "", callbacks: "" };
-  let isInSection = false;
+  let place: "meters" | "code" | "other" = "other";
   for (const line of text.split("\n")) {
-    if (line.startsWith(">")) isInSection = true;
-    if (/^void\s+\w+\s*\(/.test(line)) isInSection = false;
-    parts[isInSection || line.startsWith(";") ? "descriptor" : "callbacks"] += `${line}\n`;
-    if (line.trim() === "#") isInSection = false;
+    if (line.startsWith(">")) place = line.startsWith(">M") ? "meters" : "other";
+    if (/^void\s+\w+\s*\(/.test(line)) place = "code";
+    if (place === "other" && /^((int|float|char|byte|persist|watch|#define|#include)\s|\/[/*])/.test(line))
+      place = "code";
+    parts[place === "code" && !line.startsWith(";") ? "callbacks" : "descriptor"] += `${line}\n`;
+    if (line.trim() === "#") place = "other";
   }
   const tidy = (part: string) => (part.trim() === "" ? "" : `${part.trim()}\n`);
   return { descriptor: tidy(parts.descriptor), callbacks: tidy(parts.callbacks) };

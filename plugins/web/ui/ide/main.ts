@@ -26,14 +26,24 @@ interface News {
 class Ide {
   private readonly editor = makeEditor(byId("editor", HTMLElement), "The file's text");
   private readonly workspace = new Workspace(this.editor);
-  private readonly slots = new Slots(async (path) => {
-    if (this.workspace.files.has(path)) await this.workspace.open(path);
-    else tell(`${path} is not among the device's files.`);
-  });
+  private readonly slots: Slots = new Slots(
+    async (path) => {
+      if (this.workspace.files.has(path)) await this.workspace.open(path);
+      else tell(`${path} is not among the device's files.`);
+    },
+    async ({ slot, file }) => {
+      // Bytecode that the IDE has merged is made afresh.
+      const source = file.replace(/\.tcb$/, ".tc");
+      if (source === file || !this.workspace.files.has(source) || this.meter.callbacksFor(source) === "")
+        return this.slots.order("run", slot);
+      await this.workspace.open(source);
+      await this.building.run(slot);
+    },
+  );
   private readonly tabs = new Tabs();
   private readonly output = new Output(this.workspace);
   private readonly meter = new Meter();
-  private readonly building = new Building(this.workspace, this.slots, this.tabs, () => this.meter.callbacks());
+  private readonly building: Building = new Building(this.workspace, this.slots, this.tabs, this.meter);
   private news: News = { cursor: 0, entries: [], panels: [] };
 
   async start(): Promise<void> {

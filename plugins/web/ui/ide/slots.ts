@@ -17,7 +17,10 @@ export class Slots {
   private limit = 1;
   private readonly select = byId("slot", HTMLSelectElement);
 
-  constructor(private readonly openSource: (path: string) => Promise<void>) {
+  constructor(
+    private readonly openSource: (path: string) => Promise<void>,
+    private readonly restart: (slot: Slot) => Promise<void>,
+  ) {
     this.select.onchange = () => this.choose(Number(this.select.value));
     byId("stop", HTMLElement).onclick = guarded(() => this.order("stop", this.chosen));
   }
@@ -70,7 +73,8 @@ export class Slots {
     );
   }
 
-  private entry({ slot, file, state, running, autoexec }: Slot): HTMLElement {
+  private entry(entry: Slot): HTMLElement {
+    const { slot, file, state, running, autoexec } = entry;
     const show = guarded(async () => {
       await this.openSource(file.replace(/\.tcb$/, ".tc"));
       this.choose(slot);
@@ -108,7 +112,7 @@ export class Slots {
         {
           name: `switch${slot}`,
           ariaLabel: `${verb} slot ${slot}`,
-          onclick: guarded(() => this.order(running ? "stop" : "run", slot)),
+          onclick: guarded(() => (running ? this.order("stop", slot) : this.restart(entry))),
         },
         verb,
       ),

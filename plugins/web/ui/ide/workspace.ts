@@ -4,7 +4,7 @@ import { byId, make } from "../shared/dom";
 import { address, api, ask, request } from "./device";
 import { modeOf } from "./editor";
 import { agree, enquire, guarded, hint, pickFiles, repaint, tell } from "./feedback";
-import { decode, read, write, type Text } from "./storage";
+import { decode, read, versionOf, write, type Text } from "./storage";
 
 interface Sheet {
   path: string;
@@ -51,6 +51,7 @@ export class Workspace {
   onShow = (): void => {};
   private readonly sheets = new Map<string, Sheet>();
   private current: Sheet | undefined;
+  private lastSave = Promise.resolve(true);
 
   constructor(readonly editor: CodeMirror.Editor) {
     editor.on("changes", () => this.paint());
@@ -74,7 +75,8 @@ export class Workspace {
   /** Shows the file that the address names, or else the first of these that is a source on the device. */
   async start(wanted: string[]): Promise<void> {
     await Promise.all([this.list(), this.offerExamples()]);
-    const known = [...wanted, ...this.files.keys()].find((path) => this.files.has(path) && path.endsWith(".tc"));
+    const sources = [...wanted, ...this.files.keys()].filter((path) => this.files.has(path) && path.endsWith(".tc"));
+    const known = [...this.sheets.keys(), ...sources][0];
     if (known) await this.open(known, 0, 0, location.hash === "");
     else
       this.show(
@@ -92,7 +94,7 @@ export class Workspace {
 
   async open(path: string, line = 0, column = 0, names = true): Promise<void> {
     let sheet = this.sheets.get(path);
-    if (!sheet || (!isDirty(sheet) && sheet.version !== "")) {
+    if (!sheet || (!isDirty(sheet) && (sheet.version !== "" || this.files.has(path)))) {
       const found = await read(path);
       if (!found) return this.offerBinary(path);
       if (found.version !== sheet?.version) sheet = this.add(path, found, false);
@@ -114,24 +116,33 @@ export class Workspace {
     }
   }
 
-  /** False if the user has declined. */
-  async save(sheet = this.current): Promise<boolean> {
-    if (!sheet) return false;
-    const generation = sheet.doc.changeGeneration(true);
-    const version = await write(sheet.path, sheet.doc.getValue(sheet.lineEnd), sheet.version);
-    if (version === undefined) return false;
-    Object.assign(sheet, { version, saved: generation });
-    tell(`Saved ${sheet.path}`, "good");
-    await this.list();
+  /** False if the user has declined. Saves take turns, since each needs the version of the one before. */
+  save(sheet = this.current): Promise<boolean> {
+    const turn = this.lastSave.catch(() => {}).then(() => (sheet ? this.store(sheet) : false));
+    return (this.lastSave = turn);
+  }
+
+  /** That file, and the others that it could include. */
+  async saveForRun(path: string): Promise<boolean> {
+    const sheets = [...this.sheets.values()];
+    for (const sheet of sheets) {
+      const name = sheet.path.slice(sheet.path.lastIndexOf("/") + 1);
+      const isNamed = sheet.version !== "" || sheets.some(({ doc }) => doc.getValue().includes(`${name}"`));
+      if ((sheet.path === path || (isNamed && isDirty(sheet))) && !(await this.save(sheet))) return false;
+    }
     return true;
   }
 
-  /** The file that is shown, and those that it may include. */
-  async saveForRun(): Promise<boolean> {
-    for (const sheet of this.sheets.values()) {
-      const isIncluded = this.editor.getValue().includes(`${sheet.path.slice(sheet.path.lastIndexOf("/") + 1)}"`);
-      if ((sheet === this.current || (isIncluded && isDirty(sheet))) && !(await this.save(sheet))) return false;
+  private async store(sheet: Sheet): Promise<boolean> {
+    // A file that has not been edited keeps its bytes.
+    if (isDirty(sheet) || sheet.version === "" || sheet.version !== (await versionOf(sheet.path))) {
+      const generation = sheet.doc.changeGeneration(true);
+      const version = await write(sheet.path, sheet.doc.getValue(sheet.lineEnd), sheet.version);
+      if (version === undefined) return false;
+      Object.assign(sheet, { version, saved: generation });
     }
+    tell(`Saved ${sheet.path}`, "good");
+    await this.list();
     return true;
   }
 
@@ -167,7 +178,11 @@ export class Workspace {
   private async create(): Promise<void> {
     const name = await enquire("What is the new file called?", "Create", "pump.tc");
     if (!name) return;
-    await this.open(`/${name.replace(/^\//, "")}${name.includes(".") ? "" : ".tc"}`);
+    const path = `/${name.replace(/^\//, "")}${name.includes(".") ? "" : ".tc"}`;
+    const folder = path.slice(0, path.lastIndexOf("/") + 1);
+    if (![...this.files.keys(), "/"].some((other) => other.startsWith(folder)))
+      throw new Error(`There are no files in ${folder}, and the IDE makes no folders.`);
+    await this.open(path);
     this.editor.focus();
   }
 
@@ -200,7 +215,7 @@ export class Workspace {
     tell(`Deleted ${path}`);
     if (path !== this.path) return this.list();
     history.replaceState(null, "", location.pathname);
-    await this.start([...this.sheets.keys()]);
+    await this.start([]);
   }
 
   private async offerExamples(): Promise<void> {

@@ -44,10 +44,14 @@ function tableOf({ series, end, title }: Description) {
 }
 
 function optionsOf({ title, series }: Description): Options {
-  const units = [...new Set(series.map(({ unit }) => unit))].slice(0, 2);
+  const units = [...new Set(series.map(({ unit }) => unit))];
   const axisOf = (unit: string) => {
-    const { min, max } = series.find((one) => one.unit === unit && one.min !== undefined) ?? {};
-    return { title: unit, ...(min === undefined ? {} : { viewWindow: { min, max } }) };
+    const own = series.filter((one) => one.unit === unit);
+    const viewWindow = {
+      min: Math.min(...own.map(({ min }) => min ?? NaN)),
+      max: Math.max(...own.map(({ max }) => max ?? NaN)),
+    };
+    return { title: unit, ...(isNaN(viewWindow.min) ? {} : { viewWindow }) };
   };
   return {
     title,
@@ -58,7 +62,7 @@ function optionsOf({ title, series }: Description): Options {
     hAxis: {},
     vAxis: units.length === 1 ? axisOf(units[0] ?? "") : {},
     vAxes: units.length === 1 ? {} : units.map(axisOf),
-    series: series.map(({ unit }) => ({ targetAxisIndex: Math.max(units.indexOf(unit), 0) })),
+    series: series.map(({ unit }) => ({ targetAxisIndex: units.indexOf(unit) })),
   };
 }
 

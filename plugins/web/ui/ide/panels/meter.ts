@@ -4,7 +4,7 @@ import { separate, withPins } from "../descriptor";
 import { api, ask, command } from "../device";
 import { makeEditor } from "../editor";
 import { agree, guarded, hint, repaint, table, tell } from "../feedback";
-import { read, write, type Text } from "../storage";
+import { read, versionOf, write, type Text } from "../storage";
 import type { BoardState } from "./board";
 import { listPacks } from "./lists";
 
@@ -14,6 +14,10 @@ const parts = ["callbacks", "descriptor"] as const;
 interface Meters {
   Meters: { Meter: number; State: string; Advice?: string }[];
   Advice?: string;
+}
+
+function exemption(path: string): string {
+  return `mote-unmerged:${path}`;
 }
 
 /** Rows are HTML from a descriptor, of which only the text is shown. */
@@ -31,12 +35,7 @@ export class Meter {
   );
   private readonly pins = { rx: make("select", { id: "rx" }), tx: make("select", { id: "tx" }) };
   private readonly merges = make("input", { type: "checkbox", checked: true });
-  private readonly mergeChoice = make(
-    "label",
-    { hidden: true },
-    this.merges,
-    " Merge these callbacks into the program that is compiled",
-  );
+  private readonly mergeChoice = make("label", { hidden: true });
   private readonly values = make("div", { id: "readings" });
   private readonly sheet = make("div", { id: "descriptor" });
   private readonly editor = makeEditor(this.sheet, "The meters' descriptor");
@@ -80,8 +79,28 @@ export class Meter {
     return this.editor.hasFocus();
   }
 
-  callbacks(): string {
-    return this.merges.checked ? separate(this.editor.getValue()).callbacks : "";
+  callbacksFor(path: string): string {
+    return path.endsWith(".tc") && !localStorage.getItem(exemption(path))
+      ? separate(this.editor.getValue()).callbacks
+      : "";
+  }
+
+  /** Has the checkbox stand for that file. */
+  follow(path: string, changed: () => void): void {
+    this.merges.checked = !localStorage.getItem(exemption(path));
+    this.mergeChoice.replaceChildren(this.merges, ` Merge these callbacks into ${path}`);
+    this.merges.onchange = () => {
+      localStorage.setItem(exemption(path), this.merges.checked ? "" : "exempt");
+      changed();
+    };
+  }
+
+  /** Takes what others have saved, unless there are changes here. */
+  async catchUp(): Promise<void> {
+    for (const part of parts) {
+      const isStale = (await versionOf(paths[part])) !== this.stored[part]?.version;
+      if (isStale && this.editor.isClean()) return this.load();
+    }
   }
 
   async load(): Promise<void> {
