@@ -304,6 +304,13 @@ class ScreenTest(WidgetTest):
         self.assertEqual(sorted(self.show(start).getcolors()), [(25, GREEN), (23975, BLUE)])
         self.assertEqual(sorted(self.show(start + "lvglDelete(other);").getcolors()), [(81, RED), (23919, BLACK)])
 
+    def test_objects_are_laid_out_anew_when_the_panel_turns(self):
+        start = "lvglAlign(block(0, 20, 10, 0xFF0000), 6, 0, 0);"
+        turned = self.show(start + 'delay(50); dspText("[a1]"); delay(50);')
+        self.assertEqual(turned, self.show('dspText("[a1]");' + start))
+        self.assertEqual(len(places_of(turned, RED)), 200)
+        self.assertNotEqual(turned, self.show(start))
+
     def test_transitions(self):
         """Three tenths of the time are half of the way. Each screen has a mark in its top left corner."""
         for number, pixels in [(1, '"5,5": FFFFFF, "100,99": FF0000, "380,99": 0000FF'),
