@@ -21,6 +21,8 @@ target_link_libraries(templates PRIVATE mote::abi)
 find_library(LIBSML sml)
 if(LIBSML AND NOT MOTE_SANITIZE)
   add_executable(constant_reply ${PROJECT_SOURCE_DIR}/bench/constant_reply.cpp)
+  add_executable(pixels ${PROJECT_SOURCE_DIR}/bench/pixels.cpp)
+  target_link_libraries(pixels PRIVATE camera_darkroom display_drawing)
   add_executable(meter_decoding ${PROJECT_SOURCE_DIR}/bench/meter_decoding.cpp
     ${PROJECT_SOURCE_DIR}/plugins/sml/sim/simulated_meter.cpp)
   target_link_libraries(meter_decoding PRIVATE sml_decoders ${LIBSML})
@@ -65,7 +67,7 @@ endforeach()
 
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${units})
-target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders camera_darkroom display_drawing GTest::gtest_main)
 target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
 set_property(SOURCE plugins/sml/readers_test.cpp PROPERTY COMPILE_DEFINITIONS
   SML_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/plugins/sml/samples.tsv")

@@ -161,8 +161,8 @@ Int select(Call call, Studio& studio, Int selector, Int first, Int second) {
   }
 }
 
-Int control(Call call, Studio& studio, Int selector, Int first, Int second) {
-  return attempt(call, -1, [&] { return select(call, studio, selector, first, second); });
+Int control(Call call, Studio& studio, Int selector, std::optional<Int> first, std::optional<Int> second) {
+  return attempt(call, -1, [&] { return select(call, studio, selector, first.value_or(0), second.value_or(0)); });
 }
 
 constexpr const char* format_doc = "A format for cameraInit. Pictures are JPEG whichever is given.";

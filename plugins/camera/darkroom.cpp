@@ -79,8 +79,8 @@ Frame Darkroom::decode(std::span<const std::uint8_t> jpeg) {
   };
   check_result(
       ::tjDecompressHeader3(decoder_.get(), jpeg.data(), jpeg.size(), &size.width, &size.height, &unused, &unused));
-  if (size.width < 1 || size.height < 1 || std::max(size.width, size.height) > 16'384 ||
-      std::int64_t{size.width} * size.height > most_pixels)
+  if (size.width < 1 || size.height < 1) fail("its JPEG is broken: it ends before its size");
+  if (std::max(size.width, size.height) > 16'384 || std::int64_t{size.width} * size.height > most_pixels)
     fail("its JPEG is ", size.width, " by ", size.height);
   Frame frame = own_frame(size);
   check_result(::tjDecompress2(decoder_.get(), jpeg.data(), jpeg.size(), pixels_.data(), size.width, 0, size.height,

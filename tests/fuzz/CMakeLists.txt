@@ -4,7 +4,7 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   return()
 endif()
 
-foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc sml_decoders web_syntax)
+foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc sml_decoders web_syntax display_drawing)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
 
@@ -25,6 +25,8 @@ mote_add_fuzzer(meter 40000 meter_fuzzer.cpp)
 target_link_libraries(fuzz_meter PRIVATE sml_decoders)
 mote_add_fuzzer(request 40000 request_fuzzer.cpp)
 target_link_libraries(fuzz_request PRIVATE web_syntax)
+mote_add_fuzzer(display_text 30000 display_text_fuzzer.cpp)
+target_link_libraries(fuzz_display_text PRIVATE display_drawing)
 
 # A pack exports nothing, so its parsers are compiled again.
 set(net ${PROJECT_SOURCE_DIR}/plugins/net)

@@ -13,6 +13,8 @@ from pathlib import Path
 CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
 PACKETS = {
+    "fuzz_display_text": [b"[zx3y-4f0s2Ci2B31p-9]a~b0\xc3\xa4[l2c3f4tS]1[T]", b"[a1dc19:7D2P/a:h9v-9L-2147483648:99]",
+                          b"[x9y9k5K2147483647r-4:5R2:2u30:20:2147483647U9:9:3oOid]"],
     "fuzz_mdns": [b"\0\0\0\0\0\2\0\1\0\0\0\0\2_b\4_tcp\5local\0\0\x0c\0\1\1c\xc0\x14\0\xff\x80\1"
                   b"\xc0\x0c\0\x0c\0\1\0\0\x11\x94\0\4\1a\xc0\x0c",
                   b"\0\0\x84\0\0\0\0\1\0\0\0\0\1a\2_b\4_tcp\5local\0\0\x21\x80\1\0\0\0\x78\0\x0a"

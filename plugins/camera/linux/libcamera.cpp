@@ -119,7 +119,8 @@ class Libcamera final : public Source {
       camera_ = camera;
       return;
     }
-    fail(others.empty() ? "libcamera finds no camera; check the cable, and that the user is in the group video"
+    fail(others.empty() ? "libcamera finds no camera; check the cable, that no other program has it, and that the user "
+                          "is in the group video"
                         : "libcamera finds only " + others);
   }
 

@@ -36,20 +36,22 @@ class Simulation final : public Source {
   void draw(double seconds) {
     const auto [width, height] = size;
     pixels_.resize(static_cast<std::size_t>(width) * height);
-    for (int x = 0; x < width; ++x) pixels_[x] = bars.at(x * bars.size() / width);
-    const int floor = height / 3;
-    for (int y = 1; y < floor; ++y) std::copy_n(pixels_.begin(), width, pixels_.begin() + y * width);
-    std::fill(pixels_.begin() + floor * width, pixels_.end(), 0x202830);
+    // The bars are below, since programs stamp their text at the top.
+    const int floor = height - height / 4;
+    const auto first_bars = pixels_.begin() + std::ptrdiff_t{floor} * width;
+    std::fill(pixels_.begin(), first_bars, 0x202830);
+    for (int x = 0; x < width; ++x) first_bars[x] = bars.at(x * bars.size() / width);
+    for (auto row = first_bars + width; row != pixels_.end(); row += width) std::copy_n(first_bars, width, row);
 
     const int radius = height / 5;
     const auto bounce = [&](double period, int from, int to) {
       return from + static_cast<int>((to - from) * std::abs(std::remainder(seconds / period, 1.0)) * 2);
     };
     const int centre_x = bounce(4.3, radius, width - 1 - radius);
-    const int centre_y = bounce(1.7, height - 1 - radius, floor + radius);
+    const int centre_y = bounce(1.7, floor - 1 - radius, radius);
     for (int y = -radius; y <= radius; ++y) {
       const int half = static_cast<int>(std::sqrt(radius * radius - y * y));
-      std::fill_n(pixels_.begin() + (centre_y + y) * width + centre_x - half, 2 * half + 1, 0xFFE0B0);
+      std::fill_n(pixels_.begin() + std::ptrdiff_t{centre_y + y} * width + centre_x - half, 2 * half + 1, 0xFFE0B0);
     }
   }
 

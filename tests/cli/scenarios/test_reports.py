@@ -9,7 +9,8 @@ from running import PROJECT, SECONDS
 
 class ReportTest(ScenarioTest):
     def test_the_examples_pass(self):
-        self.assertEqual(self.mote("test", PROJECT / "examples")[-1], "10 passed, 0 failed")
+        count = len(list(PROJECT.glob("examples/*/*.test.yaml")))
+        self.assertEqual(self.mote("test", PROJECT / "examples")[-1], f"{count} passed, 0 failed")
 
     def test_each_example_fails_when_it_is_broken(self):
         for name, right, wrong in [("blink", "499", "500"), ("button", "STEADY_MS 30", "STEADY_MS 2"),

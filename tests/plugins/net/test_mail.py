@@ -29,6 +29,13 @@ class MailTest(ProgramTest):
         source = program(body.replace("SERVER", f"127.0.0.1:{self.port}"))
         return " ".join(self.run_program(source, f"--set=net.tls.ca={certificate()[0]}", *options))
 
+    def test_the_cameras_picture_is_attached_as_it_was_taken(self):
+        self.start_server()
+        size, status = self.send("""camControl(0, 5); print(camControl(10, 3, 0)); mailAttachPic(3);
+            print(mailSend("[SERVER:::a@example.org:b@example.org:Alarm]"));""").split()
+        (part,) = self.mails[0][1].iter_attachments()
+        self.assertEqual((status, part.get_content_type(), len(part.get_content())), ("0", "image/jpeg", int(size)))
+
     def test_a_mail_with_attachments(self):
         self.start_server()
         self.write("mote-data/fs/logs/day.csv", bytes(range(256)))

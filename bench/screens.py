@@ -1,4 +1,5 @@
-"""What a screen of widgets costs, while all of it changes and while it stands still."""
+"""Drawing, a camera's frames, and a screen of widgets while all of it changes and while it stands still."""
+import subprocess
 import time
 from collections.abc import Iterator
 from pathlib import Path
@@ -39,6 +40,15 @@ void build() {
 """
 
 
+def pixels(mote: Path) -> Iterator[Figure]:
+    for line in subprocess.check_output([mote.parent.parent / "tests/pixels"], text=True).splitlines():
+        name, ours, plain = line.split()
+        if name.isupper():
+            yield Figure(f"VGA in {name} to JPEG", float(ours), 1.3 * float(plain), "µs")
+        else:
+            yield Figure(f"800x480 {name}", float(ours), 2 * float(plain), "µs")
+
+
 def full_frame(mote: Path) -> Iterator[Figure]:
     """A new background colour makes the whole screen be drawn again."""
     def run(frames: int) -> Command:
@@ -63,4 +73,4 @@ def still_screen(mote: Path) -> Iterator[Figure]:
         yield Figure("CPU of a still screen", processor_milliseconds(device.pid) - before, 0, "ms in 3 s")
 
 
-MEASURES = (full_frame, still_screen)
+MEASURES = (pixels, full_frame, still_screen)
