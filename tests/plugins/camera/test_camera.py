@@ -38,7 +38,8 @@ class CameraTest(DrawingTest):
                            "240X240": (240, 240), "QVGA": (320, 240), "CIF": (400, 296), "HVGA": (480, 320),
                            "VGA": (640, 480), "SVGA": (800, 600), "XGA": (1024, 768), "HD": (1280, 720),
                            "SXGA": (1280, 1024), "UXGA": (1600, 1200)}.items():
-            picture = self.photograph(f"camControl(9, 5, FRAMESIZE_{name}); print(camControl(3, 0, 0)); print(camControl(4, 0, 0));")
+            picture = self.photograph(f"camControl(9, 5, FRAMESIZE_{name}); print(camControl(3, 0, 0)); "
+                                      "print(camControl(4, 0, 0));")
             self.assertEqual((picture.size, tuple(self.sizes[:2])), (size, size))
 
     def test_every_format_gives_a_jpeg_and_one_is_grey(self):
@@ -51,7 +52,8 @@ class CameraTest(DrawingTest):
         for setting, place, colour in [
                 ("9, 1, 0", (9, 9), WHITE), ("9, 1, 0", (200, 99), BROWN), ("9, 0, 1", (9, 230), WHITE),
                 ("9, 3, 1", (310, 9), WHITE), ("9, 1, 2", (200, 99), (208, 148, 108)), ("9, 4, -2", (9, 9), (204,) * 3),
-                ("9, 2, -2", (200, 99), (127, 109, 97)), ("2, 1, 1", (200, 99), (95, 155, 195)), ("2, 2, 1", (9, 230), WHITE)]:
+                ("9, 2, -2", (200, 99), (127, 109, 97)), ("2, 1, 1", (200, 99), (95, 155, 195)),
+                ("2, 2, 1", (9, 230), WHITE)]:
             with self.subTest(setting):
                 self.assert_near(self.photograph(f"camControl({setting});", scene).getpixel(place), colour)
         edge = [self.photograph(f"camControl(9, 7, {level});", scene).getpixel((80, 40))[1] for level in (-2, 0, 2)]
@@ -61,7 +63,8 @@ class CameraTest(DrawingTest):
 
     def test_the_selectors_of_the_older_driver(self):
         self.assertEqual(self.numbers(
-            "print(camControl(0, 5)); print(camControl(2, 0, -1)); print(camControl(2, 5, 1)); print(camControl(2, 5, -9));"
+            "print(camControl(0, 5)); print(camControl(2, 0, -1)); print(camControl(2, 5, 1)); "
+            "print(camControl(2, 5, -9));"
             'int file = fileOpen("/a.jpg", 1); print(camControl(1, 2, 0) == camControl(7, 2, file)); fileClose(file);'
             "camControl(6, 100, 0); delay(500); print(camControl(6, -1, 0) > 0); print(camControl(6, -2, 0) > 0);"),
             [1, 5, 1, 1, 1, 1, 1])
@@ -69,12 +72,15 @@ class CameraTest(DrawingTest):
 
     def test_slots_are_freed_singly_or_with_the_camera(self):
         sizes = "print(10 * (camControl(14, 1, 0) > 0) + (camControl(14, 4, 0) > 0));"
-        self.assertEqual(self.numbers(f"{START} camControl(10, 1, 0); camControl(10, 4, 0); {sizes} camControl(12, 1, 0);"
-                                      f"{sizes} camControl(13, 0, 0); {sizes} print(camControl(10, 1, 0));"), [11, 1, 0, -1])
+        self.assertEqual(self.numbers(f"{START} camControl(10, 1, 0); camControl(10, 4, 0); {sizes} "
+                                      "camControl(12, 1, 0);"
+                                      f"{sizes} camControl(13, 0, 0); {sizes} print(camControl(10, 1, 0));"),
+                         [11, 1, 0, -1])
 
     def test_each_mistake_gives_minus_one_and_its_reason(self):
         for call, reason in [("10, 5, 0", "slots are 1 to 4"), ("11, 2, 0", "no picture"), ("11, 1, 77", "file"),
-                             ("9, 8, 0", "0 to 7"), ("9, 5, 14", "0 to 13"), ("17, 4, 0", "0 to 3"), ("19, 0, 0", "registers"),
+                             ("9, 8, 0", "0 to 7"), ("9, 5, 14", "0 to 13"), ("17, 4, 0", "0 to 3"),
+                             ("19, 0, 0", "registers"),
                              ("20, 0, 0", "registers"), ("21, 0, 0", "0 to 20"), ("1 << 31, 0, 0", "0 to 20")]:
             self.assertEqual(self.numbers(f"{START} camControl(10, 1, 0); print(camControl({call}));"), [-1], call)
             self.assert_logged(reason)
@@ -121,7 +127,8 @@ class CameraTest(DrawingTest):
         red, green, _ = ImageStat.Stat(picture.crop((0, 0, 68, 24))).mean
         self.assertGreater(green, red + 30)
         self.assertEqual(self.numbers("print(dspLoadImageFromCam(1));"), [-1])
-        self.assertEqual(self.numbers(START + "print(dspLoadImageFromCam(1)); print(dspImageToCam(imgCreate(8, 8), 5, 12));"),
+        self.assertEqual(self.numbers(START
+                                      + "print(dspLoadImageFromCam(1)); print(dspImageToCam(imgCreate(8, 8), 5, 12));"),
                          [-1, -1])
 
     def test_a_real_camera_that_is_missing_is_named(self):

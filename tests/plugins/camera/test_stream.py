@@ -9,7 +9,7 @@ from drawing import read_picture
 from running import SECONDS
 from visiting import WebTest
 
-STREAMING = "int main() { camControl(0, %d); camControl(9, 6, 1); camControl(10, 2, 0); camControl(15, 1, 0); return 0; }"
+STREAMING = "int main() { camControl(0, %d); camControl(9, 6, 1); camControl(10, 2); camControl(15, 1); return 0; }"
 
 
 class StreamTest(WebTest):

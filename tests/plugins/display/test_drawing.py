@@ -35,8 +35,10 @@ class ShapeTest(DrawingTest):
         self.assertEqual([place for place, far in distance.items() if (place in disc) != (far < 15.25)], [])
         rounded = self.lit("dspPos(4, 5); dspFillRoundRect(40, 30, 8);")
         self.assertEqual(box_around(rounded), (4, 5, 40, 30))
-        self.assertEqual([place in rounded for place in [(5, 6), (7, 8), (42, 33), (12, 5)]], [False, True, False, True])
-        for filled, body in (disc, "dspPos(30, 20); dspCircle(15);"), (rounded, "dspPos(4, 5); dspRoundRect(40, 30, 8);"):
+        self.assertEqual([place in rounded for place in [(5, 6), (7, 8), (42, 33), (12, 5)]],
+                         [False, True, False, True])
+        for filled, body in (disc, "dspPos(30, 20); dspCircle(15);"), (rounded,
+                                                                       "dspPos(4, 5); dspRoundRect(40, 30, 8);"):
             edge = {(x, y) for x, y in filled if not {(x - 1, y), (x + 1, y), (x, y - 1), (x, y + 1)} <= filled}
             self.assertEqual(self.lit(body), edge)
 
@@ -66,15 +68,19 @@ class ShapeTest(DrawingTest):
         """A call that took time for what is off the screen would need minutes. The sanitizers see the rest."""
         calls = ["dspPos(@,@)", "dspPos(@,@)", "dspPixel(@,@)", "dspLine(@,@)", "dspHLine(@)", "dspVLine(@)",
                  "dspRect(@,@)", "dspFillRect(@,@)", "dspCircle(@)", "dspFillCircle(@)", "dspRoundRect(@,@,@)",
-                 "dspFillRoundRect(@,@,@)", "dspTriangle(@,@,@,@)", "dspFillTriangle(@,@,@,@)", "dspSize(@)", "dspFont(@)",
-                 "dspPad(@)", 'dspDraw("Aä8")', "dspColor(@,@)", "dspDim(@)", "dspTextWidth(@)", "imgBlit(0,0,@,@,@,@,@,@)",
+                 "dspFillRoundRect(@,@,@)", "dspTriangle(@,@,@,@)", "dspFillTriangle(@,@,@,@)", "dspSize(@)",
+                 "dspFont(@)",
+                 "dspPad(@)", 'dspDraw("Aä8")', "dspColor(@,@)", "dspDim(@)", "dspTextWidth(@)",
+                 "imgBlit(0,0,@,@,@,@,@,@)",
                  "imgInvalidate(0,@,@,@,@)", "imgFlush(0,@,@)", "dspPushImageRect(0,@,@,@,@,@,@)", "imgBeginDraw(0)",
                  "imgEndDraw()", "imgClear(@,@)", 'dspImgText(0,@,@,@,@,@,"ab")', 'dspImgTextBurn(0,@,@,@,@,@,"ab")',
                  'dspTButton(1,@,@,@,@,@,@,@,@,"ab")', "dspSlider(2,@,@,@,@,@,@,@,@)", "dspButtonState(2,@)",
-                 'uiLabel(0,@,@,@,@,"ab",@)', "uiProgress(1,@,@,@,@,@,@)", "uiGauge(2,@,@,@,@,@,@)", "uiProgressSet(2,@)",
+                 'uiLabel(0,@,@,@,@,"ab",@)', "uiProgress(1,@,@,@,@,@,@)", "uiGauge(2,@,@,@,@,@,@)",
+                 "uiProgressSet(2,@)",
                  'uiCheckbox(3,@,@,@,@,"ab")', "dspButtonState(3,@)", 'uiButton(4,@,@,@,@,"ab")', "uiIcon(5,@,@,0)"]
         dice = random.Random(1)
-        numbers = [-2**31, 1 - 2**31, 2**31 - 1, 2**31 - 2, 2**30, -2**30, 65536, 46341, -1, 0, 1, 2, 17, 40, 63, 64, -20]
+        numbers = [-2**31, 1 - 2**31, 2**31 - 1, 2**31 - 2, 2**30, -2**30, 65536, 46341, -1, 0, 1, 2, 17, 40, 63, 64,
+                   -20]
         body = "".join(f"{call.replace('@', '%d') % tuple(dice.choices(numbers, k=call.count('@')))};\n"
                        for call in dice.choices(calls, k=4000)).replace("-2147483648", "(1 << 31)")
         picture = self.draw(f"imgCreate(32, 32);\n{body} imgEndDraw(); dspColor(RED, GREEN); dspClear();")
@@ -84,7 +90,8 @@ class ShapeTest(DrawingTest):
 class TextTest(DrawingTest):
     def test_each_font_has_the_firmwares_cell(self):
         for choice, (width, height) in {"dspFont(0)": (6, 8), "dspFont(1)": (7, 12), "dspFont(2)": (17, 24),
-                                        "dspFont(3)": (5, 8), "dspFont(4)": (16, 24), "dspSize(2); dspFont(0)": (12, 16),
+                                        "dspFont(3)": (5, 8), "dspFont(4)": (16, 24),
+                                        "dspSize(2); dspFont(0)": (12, 16),
                                         "dspSize(3); dspFont(1)": (7, 12), "dspFont(1); dspSize(2)": (14, 24)}.items():
             with self.subTest(choice):
                 picture = self.draw(f'{choice}; dspColor(WHITE, BLUE); dspPos(3, 2); dspDraw("180");'
@@ -133,6 +140,7 @@ class TextTest(DrawingTest):
 
     def test_the_console_draws_too(self):
         picture = self.draw('char r[99]; tasmCmd("DisplayText [R9:9]", r); tasmCmd("DisplayClear", r);'
-                            'tasmCmd("DisplayText [C63488R2:2]", r); dspDim(3); tasmCmd("DisplayDimmer", r); printStr(r);')
+                            'tasmCmd("DisplayText [C63488R2:2]", r); dspDim(3); tasmCmd("DisplayDimmer", r); '
+                            'printStr(r);')
         self.assertEqual(sorted(picture.getcolors()), [(4, RED), (64 * 48 - 4, BLACK)])
         self.assertEqual(self.printed, ['{"DisplayDimmer":20}'])

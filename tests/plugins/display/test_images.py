@@ -64,7 +64,8 @@ class ImageTest(DrawingTest):
         self.assert_logged("all 4 image slots are in use")
 
     def test_stale_slots_are_harmless(self):
-        picture = self.draw("int s = imgCreate(8, 8); imgClear(s, RED); imgBeginDraw(s); dspFreeImage(s); dspPixel(1, 1);"
+        picture = self.draw("int s = imgCreate(8, 8); imgClear(s, RED); imgBeginDraw(s); dspFreeImage(s); "
+                            "dspPixel(1, 1);"
                             "dspFreeImage(s); imgClear(s, RED); imgFlush(s, 0, 0); imgBlit(s, -1, 0, 0, 0, 0, 8, 8);"
                             "dspPushImageRect(s, 0, 0, 0, 0, 8, 8); imgBeginDraw(99); uiIcon(0, 0, 0, s);")
         self.assertEqual(sorted(picture.getcolors()), [(1, WHITE), (64 * 48 - 1, BLACK)])
@@ -92,10 +93,12 @@ class ImageTest(DrawingTest):
     def test_text_over_an_image_restores_its_field_and_leaves_the_image(self):
         start = "int s = imgCreate(64, 48); imgClear(s, GREEN);"
         for alignment, column in (0, 3), (1, 31), (2, 17):
-            picture = self.draw(start + f'dspImgText(s, 3, 4, RED, 5, 0, "WWWWW"); dspImgText(s, 3, 4, WHITE, 5, {alignment}, "H");')
+            picture = self.draw(start + f'dspImgText(s, 3, 4, RED, 5, 0, "WWWWW"); '
+                                f'dspImgText(s, 3, 4, WHITE, 5, {alignment}, "H");')
             self.assertEqual(box_around(places_of(picture, GREEN)), (3, 4, 35, 12))
             self.assertEqual(places_of(picture, RED), set())
-            self.assertEqual(places_of(picture, WHITE), places_of(self.draw(f'dspPos({column}, 4); dspDraw("H");'), WHITE))
+            self.assertEqual(places_of(picture, WHITE),
+                             places_of(self.draw(f'dspPos({column}, 4); dspDraw("H");'), WHITE))
 
     def test_burnt_text_is_in_the_image_alone(self):
         burn = 'int s = imgCreate(64, 48); dspImgTextBurn(s, 3, 4, WHITE, 0, 0, "Hi");'

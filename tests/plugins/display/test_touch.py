@@ -9,7 +9,8 @@ class TouchTest(DrawingTest):
         self.screen = self.picture_of(
             'void TouchButton(int button, int value) { char line[20]; sprintf(line, "%d=%d", button, value);'
             f"printStr(line); }} int main() {{ {body} return 0; }}"
-            f"void EverySecond() {{ char reply[99]; {calls} }} void OnExit() {{ {after} }}", "--for=1500ms", size=(120, 120))
+            f"void EverySecond() {{ char reply[99]; {calls} }} void OnExit() {{ {after} }}", "--for=1500ms",
+            size=(120, 120))
         return " ".join(self.printed)
 
     def test_a_toggle_flips_with_each_touch_within_it(self):
@@ -30,14 +31,16 @@ class TouchTest(DrawingTest):
         self.assertEqual(box_around(places_of(self.screen, RED)), (5, 6, 20, 10))
 
     def test_a_slider_follows_the_finger_beyond_its_ends(self):
-        self.assertEqual(self.touched("dspSlider(2, 10, 10, 101, 20, 0, BLUE, WHITE, RED);", "down 35,15", "down 119,90",
+        self.assertEqual(self.touched("dspSlider(2, 10, 10, 101, 20, 0, BLUE, WHITE, RED);", "down 35,15",
+                                      "down 119,90",
                                       "down 0,0", "down 60,0", "up"), "2=25 2=100 2=0 2=50")
         self.assertEqual(box_around(places_of(self.screen, RED)), (12, 12, 48, 16))
         self.assertEqual(self.touched("dspSlider(2, 10, 10, 20, 101, 5, BLUE, WHITE, RED);", "15,30"), "2=80")
 
     def test_a_program_sets_and_removes_buttons_without_a_callback(self):
         both = 'uiCheckbox(0, 0, 0, 99, 30, "A"); dspSlider(1, 0, 40, 99, 20, 0, 0, 0, 0);'
-        self.assertEqual(self.touched(both + "dspButtonState(0, 1); dspButtonState(1, 999); print(touchButton(1));", "5,5"),
+        self.assertEqual(self.touched(both + "dspButtonState(0, 1); dspButtonState(1, 999); print(touchButton(1));",
+                                      "5,5"),
                          "100 0=0")
         self.assertEqual(self.touched(both + "dspButtonDel(1);", "5,5", "50,45"), "0=1")
         self.assertEqual(self.touched(both + "dspButtonDel(-1);", "5,5", "50,45"), "")
@@ -61,7 +64,8 @@ class WidgetTest(DrawingTest):
     THEME = "uiTheme(BLUE, RED, WHITE, GREEN);"
 
     def test_a_label_is_aligned_and_replaced(self):
-        boxes = [box_around(places_of(self.draw(f'{self.THEME} uiLabel(0, 2, 3, 60, 14, "WWWWWW", {side}); uiLabelSet(0, "H");'),
+        boxes = [box_around(places_of(self.draw(f'{self.THEME} uiLabel(0, 2, 3, 60, 14, "WWWWWW", {side}); '
+                                                'uiLabelSet(0, "H");'),
                                       WHITE)) for side in (1, 0, -1)]
         self.assertEqual([x - boxes[0][0] for x, *_ in boxes], [0, 24, 49])
         self.assertLess(boxes[0][2], 8)
@@ -75,7 +79,8 @@ class WidgetTest(DrawingTest):
     def test_a_gauge_sweeps_from_the_left_over_the_top(self):
         left, top, right = (9, 24), (30, 3), (51, 24)
         for value, colours in (-50, [GREEN] * 3), (-10, [RED, GREEN, GREEN]), (10, [RED, RED, GREEN]), (50, [RED] * 3):
-            picture = self.draw(f"{self.THEME} uiGauge(0, 30, 24, 23, 50, -50, 50); uiGauge(0, 30, 24, 23, {value}, -50, 50);")
+            picture = self.draw(f"{self.THEME} uiGauge(0, 30, 24, 23, 50, -50, 50); "
+                                f"uiGauge(0, 30, 24, 23, {value}, -50, 50);")
             self.assertEqual([picture.getpixel(place) for place in (left, top, right)], colours)
 
     def test_widgets_come_back_with_their_screen_and_their_latest_value(self):
@@ -101,10 +106,12 @@ class WordTest(DrawingTest):
         self.check_steps([('{at: 1s, expect: {pixel: {"9,9": FF0000, "10,9": "000000"}}}', None),
                           ('{at: 1s, expect: {pixel: {"10,9": FF0000}}}', "10,9 is 000000"),
                           ('{at: 1s, expect: {pixel: {"999,9": "000000"}}}', "outside the screen"),
-                          ('{at: 1s, touch: "480,0", expect: {log: x}}', "outside the screen, which is 480 by 320")], self.SQUARE % 10)
+                          ('{at: 1s, touch: "480,0", expect: {log: x}}', "outside the screen, which is 480 by 320")],
+                         self.SQUARE % 10)
 
     def test_a_screen_that_is_missing_is_named_and_the_program_runs(self):
-        self.assertEqual(self.run_main("dspClear(); print(1);", "--set=display.backend=linux", "--set=display.device=card9",
+        self.assertEqual(self.run_main("dspClear(); print(1);", "--set=display.backend=linux",
+                                       "--set=display.device=card9",
                                        "--set=display.touch=event9"), ["1"])
         self.assertRegex(self.log, "cannot use the screen .*card9: No such file")
         self.assertRegex(self.log, "cannot use the touch screen .*event9: No such file")
