@@ -67,7 +67,8 @@ endforeach()
 
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${units})
-target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders camera_darkroom display_drawing GTest::gtest_main)
+target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders camera_darkroom display_drawing ble_protocol
+  GTest::gtest_main)
 target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
 set_property(SOURCE plugins/sml/readers_test.cpp PROPERTY COMPILE_DEFINITIONS
   SML_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/plugins/sml/samples.tsv")

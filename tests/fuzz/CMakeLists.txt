@@ -4,7 +4,8 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   return()
 endif()
 
-foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc sml_decoders web_syntax display_drawing)
+foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc sml_decoders web_syntax display_drawing
+    ble_protocol)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
 
@@ -27,11 +28,15 @@ mote_add_fuzzer(request 40000 request_fuzzer.cpp)
 target_link_libraries(fuzz_request PRIVATE web_syntax)
 mote_add_fuzzer(display_text 30000 display_text_fuzzer.cpp)
 target_link_libraries(fuzz_display_text PRIVATE display_drawing)
+mote_add_fuzzer(advertisement 100000 advertisement_fuzzer.cpp)
+target_link_libraries(fuzz_advertisement PRIVATE ble_protocol)
 
 # A pack exports nothing, so its parsers are compiled again.
 set(net ${PROJECT_SOURCE_DIR}/plugins/net)
 mote_add_fuzzer(mdns 50000 mdns_fuzzer.cpp ${net}/mdns/message.cpp ${net}/mdns/service.cpp)
 mote_add_fuzzer(variable 50000 variable_fuzzer.cpp ${net}/udp/wire.cpp)
+mote_add_fuzzer(wav 50000 wav_fuzzer.cpp ${PROJECT_SOURCE_DIR}/plugins/audio/wav.cpp)
+target_compile_options(fuzz_wav PRIVATE -fsanitize=fuzzer-no-link)
 foreach(target fuzz_mdns fuzz_variable)
   target_compile_options(${target} PRIVATE -fsanitize=fuzzer-no-link -iquote ${net})
 endforeach()

@@ -13,6 +13,10 @@ from pathlib import Path
 CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
 PACKETS = {
+    "fuzz_advertisement": [b"\4\x3e\x14\2\1\0\1abcdef\x08\3\x09Hi\3\xffxy\xc0", b"0x180D", b"6E400001" * 4,
+                           b"\4\x3e\x1c\x0d\1\x20\0\1abcdef" + bytes(14) + b"\2\3\x09"
+                           b"\4\x3e\x1c\x0d\1\0\0\1abcdef" + bytes(14) + b"\2Hi"],
+    "fuzz_wav": [b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\1\0\2\0\x40\x1f\0\0\0\0\0\0\4\0\x10\0data\x08\0\0\0" + bytes(8)],
     "fuzz_display_text": [b"[zx3y-4f0s2Ci2B31p-9]a~b0\xc3\xa4[l2c3f4tS]1[T]", b"[a1dc19:7D2P/a:h9v-9L-2147483648:99]",
                           b"[x9y9k5K2147483647r-4:5R2:2u30:20:2147483647U9:9:3oOid]"],
     "fuzz_mdns": [b"\0\0\0\0\0\2\0\1\0\0\0\0\2_b\4_tcp\5local\0\0\x0c\0\1\1c\xc0\x14\0\xff\x80\1"

@@ -7,9 +7,11 @@ namespace {
 
 constexpr std::size_t longest_stamp = 40;
 
-/// A URL has a hyphen where the German notation has a blank.
+/// A URL has a hyphen or a plus where the German notation has a blank.
 std::optional<Timestamp> parse_bound(std::string text) {
-  if (text.find('.') < text.find('-')) std::ranges::replace(text, '-', ' ');
+  if (text.find('.') < text.find('-'))
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == '-' || letter == '+'; }, ' ');
   return parse_timestamp(text);
 }
 

@@ -107,6 +107,7 @@ class CommandsTest(LiveBoardTest):
         owner = "the program 'p0'"
         self.assertEqual(self.ask("Board")["Board"], {
             "Backend": "sim", "Leds": {"strip": ["000000", "123456"]}, "Dmx": {"9": 99},
+            "Read": {}, "Analog": {}, "Serial": {},
             "Pins": {"2": {"Owner": owner, "Mode": "output", "Level": 1},
                      "3": {"Owner": owner, "Mode": "pull-up", "Level": 1},
                      "4": {"Owner": owner, "Mode": "output", "Pwm": 100},

@@ -178,5 +178,6 @@ class OutputTest(MeterTest):
         printed = self.run_main("delay(1000); neighbourRows(); smlSetOptions(0x105); neighbourRows();",
                                 "--virtual-time", f"--pack-path={TEST_PACKS}", "--set=neighbour.start=true",
                                 f"--set=gpio.serial.3={self.write('capture', frame)}")
-        self.assertEqual(printed, ["{s}Grid Load{m}5 W{e}<tr><td colspan=2><hr/>{e}{s}Grid Id{m}&#60;&#123;&#62; {e}"
-                                   "{s} Copy{m}5.0 W{e}{s} None{m}- W{e}"])
+        neighbours = "{s}Grid Power{m}230 W{e}"
+        self.assertEqual(printed, [neighbours + "{s}Grid Load{m}5 W{e}<tr><td colspan=2><hr/>{e}"
+                                   "{s}Grid Id{m}&#60;&#123;&#62; {e}{s} Copy{m}5.0 W{e}{s} None{m}- W{e}", neighbours])
