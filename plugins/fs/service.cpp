@@ -34,7 +34,8 @@ Service::Service(Host host)
     : host_(host),
       table_{sizeof table_, this,        [](void* self) { return static_cast<Service*>(self)->problem_.c_str(); },
              open,          begin_draft, end_draft,
-             remove,        list,        write} {
+             remove,        list,        write,
+             read} {
   host.offer_service(MOTE_FILES_SERVICE, MOTE_FILES_VERSION, &table_);
 }
 
@@ -92,10 +93,21 @@ bool Service::list(void* self, bool (*visit)(void* user, const char* path, std::
 
 bool Service::write(void* self, mote_slot* slot, std::int32_t handle, const std::uint8_t* bytes, std::size_t count) {
   return 0 == attempt(self, [&](Service& service) {
-           if (!service.programs.contains(slot)) throw Failure("the handle", EBADF, "the program has opened no file");
-           service.programs[slot]->file(handle).write({reinterpret_cast<const char*>(bytes), count});
+           service.file_of(slot, handle).write({reinterpret_cast<const char*>(bytes), count});
            return 0;
          });
+}
+
+bool Service::read(void* self, mote_slot* slot, std::int32_t handle, std::uint8_t* bytes, std::size_t* count) {
+  return 0 == attempt(self, [&](Service& service) {
+           *count = service.file_of(slot, handle).read(*count).copy(reinterpret_cast<char*>(bytes), *count);
+           return 0;
+         });
+}
+
+File& Service::file_of(const mote_slot* slot, std::int32_t handle) {
+  if (!programs.contains(slot)) throw Failure("the handle", EBADF, "the program has opened no file");
+  return programs[slot]->file(handle);
 }
 
 }  // namespace mote::fs

@@ -27,6 +27,8 @@ class Service : public PackState {
   static bool remove(void* self, const char* path);
   static bool list(void* self, bool (*visit)(void* user, const char* path, std::uint64_t size), void* user);
   static bool write(void* self, mote_slot* slot, std::int32_t handle, const std::uint8_t* bytes, std::size_t count);
+  static bool read(void* self, mote_slot* slot, std::int32_t handle, std::uint8_t* bytes, std::size_t* count);
+  File& file_of(const mote_slot* slot, std::int32_t handle);
 
   Host host_;
   std::string problem_;

@@ -26,6 +26,9 @@ typedef struct mote_files {
   bool (*list)(void* self, bool (*visit)(void* user, const char* path, uint64_t size), void* user);
   /* Writes to a file that the program has opened, as its own fileWrite would. */
   bool (*write)(void* self, mote_slot* slot, int32_t handle, const uint8_t* bytes, size_t count);
+  /* Reads from such a file, as the program's own fileRead would. `*count` is the room in `bytes`, and becomes the
+   * number read, which is less only at the end of the file. */
+  bool (*read)(void* self, mote_slot* slot, int32_t handle, uint8_t* bytes, size_t* count);
 } mote_files;
 
 #endif
