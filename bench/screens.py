@@ -60,17 +60,11 @@ def full_frame(mote: Path) -> Iterator[Figure]:
     yield Figure("800x480 widget frame", (many - one) / FRAMES * 1e3, 8, "ms")
 
 
-def processor_milliseconds(pid: int) -> float:
-    return sum(int(task.read_text().split()[0]) for task in Path(f"/proc/{pid}/task").glob("*/schedstat")) / 1e6
-
-
 def still_screen(mote: Path) -> Iterator[Figure]:
     program = write("still.tc", SCREEN + "int main() { build(); delay(3600000); return 0; }")
     with daemon(mote, slots(program), *PANEL) as device:
         time.sleep(1.5)
-        before = processor_milliseconds(device.pid)
-        time.sleep(3)
-        yield Figure("CPU of a still screen", processor_milliseconds(device.pid) - before, 0, "ms in 3 s")
+        yield Figure("CPU of a still screen", device.processor_milliseconds(3), 0, "ms in 3 s")
 
 
 MEASURES = (pixels, full_frame, still_screen)

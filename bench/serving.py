@@ -39,6 +39,15 @@ class Daemon:
         lines = (line.split() for line in Path(f"/proc/{self.pid}/status").read_text().splitlines())
         return sum(int(words[1]) for words in lines if words[0].rstrip(":") in fields)
 
+    def processor_milliseconds(self, seconds: float) -> float:
+        """That all its threads use in the next seconds."""
+        def used() -> int:
+            return sum(int(task.read_text().split()[0]) for task in Path(f"/proc/{self.pid}/task").glob("*/schedstat"))
+
+        before = used()
+        time.sleep(seconds)
+        return (used() - before) / 1e6
+
 
 @contextlib.contextmanager
 def daemon(mote: Path, *arguments: str | Path) -> Iterator[Daemon]:

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from measuring import Figure, write
 from serving import daemon, slots
-from widgets import processor_milliseconds
 
 RATE = 48000
 SECONDS = 3
@@ -54,9 +53,7 @@ def idle(mote: Path) -> Iterator[Figure]:
         int main() { i2sDuplexBegin(-1, 1, 2, 3, 4, 16000); i2sWrite(pcm, i2sMicRead(pcm, 256)); return 0; }""")
     with daemon(mote, slots(program)) as device:
         time.sleep(1.5)
-        before = processor_milliseconds(device.pid)
-        time.sleep(3)
-        yield Figure("CPU of idle audio", processor_milliseconds(device.pid) - before, 0, "ms in 3 s")
+        yield Figure("CPU of idle audio", device.processor_milliseconds(3), 0, "ms in 3 s")
 
 
 MEASURES = (underruns, idle)

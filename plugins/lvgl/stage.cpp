@@ -1,7 +1,5 @@
 #include "stage.hpp"
 
-#include <dlfcn.h>
-
 #include <set>
 
 #include "mote/cpp/failure.hpp"
@@ -21,11 +19,6 @@ const mote_canvas* find_canvas(Host host) {
   return canvas;
 }
 
-/// Cairo and pixman never free their caches, which would be lost each time that this pack is unloaded.
-void keep_cairo_loaded() {
-  if (void* library = ::dlopen("libcairo.so.2", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(library);
-}
-
 std::uint16_t to_rgb565(std::uint32_t pixel) {
   return static_cast<std::uint16_t>((pixel >> 8 & 0xF800) | (pixel >> 5 & 0x07E0) | (pixel >> 3 & 0x001F));
 }
@@ -42,7 +35,6 @@ Stage::Stage(Host table)
     : host_(table),
       canvas_(find_canvas(table)),
       font_(checked_setting("font", [&] { return Font(table.setting("font").value_or("")); })) {
-  keep_cairo_loaded();
   const mote_canvas_listener listener{sizeof listener,
                                       this,
                                       notify<&Stage::frame>,

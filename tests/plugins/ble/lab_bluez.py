@@ -67,7 +67,7 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
         try:
             await until(lambda: self.peek(name) == value, f"{name} to be {value}")
         except AssertionError as failure:
-            self.fail(f"{failure}, but it is {self.peek(name)}:\n{self.daemon_log()}")
+            self.fail(f"{failure}, but it is {self.peek(name)}:\n{self.daemon_log()}{self.ask('Ble')}")
 
     async def find_server(self):
         return await until(lambda: BleakScanner.find_device_by_filter(
@@ -78,7 +78,9 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
         self.binary = self.write("unprivileged", f'#!/bin/sh\nexec setpriv --bounding-set -all {MOTE} "$@"\n')
         self.binary.chmod(0o755)
         self.launch(TRANSACTIONS)
-        await until(lambda: rate.is_subscribed, "the subscription")
+        await self.expect("written", 1)
+        await until(lambda: rate.is_subscribed or self.assertEqual(self.peek("notified"), 0, self.daemon_log()),
+                    "the subscription")
         self.assertEqual(control.writes, [b"go"])
         rate.notify(b"beat")
         await self.expect("frame", "beat")
@@ -93,10 +95,11 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
             int main() {
                 for (int i = 0; i < 1200; i++) bytes[i] = 'a' + i % 26;
                 bleSppTarget(mac, 0, "180d");
-                sent = bleSppConnect() && bleSppSub("2a37") && bleGattDump(mac, 0, list) && bleSppWrite("2a39", bytes, 1200);
+                sent = bleSppConnect() && bleSppSub("2a37") && bleGattDump(mac, 0, list)
+                    && bleSppWrite("2a39", bytes, 1200);
                 return 0;
             }
-            void EverySecond() { if (count == 60 && !done) { bleTarget(mac, 0, 0x180D); bleReadStart(0x2A37); count++; } }""")
+            void EverySecond() { if (count == 60) { bleTarget(mac, 0, 0x180D); bleReadStart(0x2A37); count++; } }""")
         await self.expect("sent", 1)
         self.assertEqual(b"".join(control.writes), bytes(97 + i % 26 for i in range(1200)))
         self.assertRegex(self.peek("list"), "SVC 0x180d\n(  CHR 0x2a3(7 N|9 W)\n){2}")
@@ -126,7 +129,7 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
         self.assertNotIn(UART, await self.adapter("Adapter1", "UUIDs"))
 
     async def test_long_values_pass_in_pieces(self):
-        """gatttool keeps the least MTU, of 23 bytes."""
+        # gatttool keeps the least MTU, of 23 bytes.
         self.launch(SERVER)
         address = (await self.find_server()).address
 

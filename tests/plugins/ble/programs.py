@@ -2,7 +2,8 @@
 RX, TX, UART = (f"6e40000{n}-b5a3-f393-e0a9-e50e24dcca9e" for n in (2, 3, 1))
 
 # It finds the device Pulse, writes to it, and takes a notification.
-TRANSACTIONS = """int mac[6]; char name[32]; char made[32]; char frame[32]; int written; int notified; int rssi; int type;
+TRANSACTIONS = """int mac[6]; char name[32]; char made[32]; char frame[32];
+int written; int notified; int rssi; int type;
 int finish() { while (!bleDone()) delay(20); return bleDone(); }
 int main() {
     bleScan(0);

@@ -82,7 +82,8 @@ class ClientTest(RadioTest):
                  "within": "60ms"})
 
     def test_wrong_arguments_and_a_second_transaction_are_refused(self):
-        self.prints("""print(bleReadStart(1)); char few[2]; print(bleTarget(few, 0, 1)); print(bleTarget(mac, 0, 65536));
+        self.prints("""print(bleReadStart(1)); char few[2]; print(bleTarget(few, 0, 1));
+            print(bleTarget(mac, 0, 65536));
             bleTarget(mac, 0, 0x180D); print(bleWriteStart(0x2A39, few, 3)); print(bleWriteStart(0x2A39, few, -1));
             print(bleWriteStart(0x2A39, few, 2)); print(bleReadStart(0x2A37)); print(finish()); print(bleResult(few));
             print(bleSppConnect()); print(bleSppTarget(mac, 0, "ffe")); print(bleSppSub("ffe1"));
@@ -93,7 +94,8 @@ class ClientTest(RadioTest):
         long = "0123456789" * 5
         self.among(f"""{MAC} char bytes[8]; int opened;
             void TaskLoop() {{
-                if (!bleSppState() && bleSppConnect()) opened += bleSppSub("0xFFE1") && bleSppWrite("ffe1", "{long}", 50);
+                if (!bleSppState() && bleSppConnect())
+                    opened += bleSppSub("0xFFE1") && bleSppWrite("ffe1", "{long}", 50);
                 while (bleSppAvailable()) bleSppWrite("ffe1", bytes, bleSppRead(bytes, 99));
                 if (bytes[0] == '.') {{ bleSppClose(); delay(9000); }}
                 delay(10);
@@ -168,7 +170,8 @@ class ClassicTest(RadioTest):
 
     def test_the_states_and_the_mistakes(self):
         state = "print(sppState());"
-        self.prints(f"""{state} print(sppWrite(text, 1)); print(sppConnect("A4:C1", 1)); print(sppConnect("{PULSE}", 31));
+        self.prints(f"""{state} print(sppWrite(text, 1)); print(sppConnect("A4:C1", 1));
+            print(sppConnect("{PULSE}", 31));
             sppConnect("{PULSE}", 4); {state} delay(99); {state} sppConnect("{PULSE}", 3); delay(99); {state}
             print(sppWrite(text, 100)); sppClose(); {state} sppDeinit(); {state}
             print(sppScan(text, 20, 1)); print(strlen(text));""", "0 -1 -2 -3 2 1 3 -1 1 0 1 0", peers=self.PEERS)
