@@ -18,7 +18,7 @@ typedef struct mote_pictures {
 
 /* From the firmware's scale, on which 1 is the best and 63 the worst, to libjpeg's. 12 is 85. */
 static inline int mote_jpeg_quality(int32_t quality) {
-  if (quality < 1) quality = 1;
+  if (quality < 1) return 99;
   return 100 - (quality < 63 ? quality : 63) * 5 / 4;
 }
 

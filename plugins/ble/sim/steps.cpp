@@ -65,7 +65,7 @@ std::vector<std::pair<Uuid, std::string>> values_of(const mote_node& node, const
 }
 
 template <class Field, class Value>
-Change assignment(Field& field, Value value) {
+Change assignment(Field& field, const Value& value) {
   return [&field, value] { field = value; };
 }
 

@@ -12,8 +12,7 @@ std::string set_backlight(const std::string& folder, int light) {
   std::int64_t most = 0;
   if (std::ifstream(folder + "/max_brightness") >> most) {
     std::ofstream file(folder + "/brightness");
-    if (file << (most * light + full_brightness - 1) / full_brightness << std::endl)
-      return "";  // NOLINT(performance-avoid-endl)
+    if (file << (most * light + full_brightness - 1) / full_brightness << '\n' << std::flush) return "";
   }
   return concat("cannot set the backlight ", folder, ": ", error_text(errno));
 }

@@ -117,7 +117,7 @@ class ClientTest(RadioTest):
 
     def test_stopping_a_slot_ends_its_scan_and_its_links(self):
         self.among(f'{MAC} int main() {{ bleScan(0); bleSppTarget(mac, 0, "180d"); bleSppConnect(); delay(9999); '
-                   'return 0; }}',
+                   'return 0; }',
                    {"at": "1s", "command": "Ble",
                     "expect": {"ble": {PULSE: {"link": "up"}}, "reply": '"Scanning":true'}},
                    {"command": "TinyCStop 0", "expect": {"ble": {PULSE: {"link": "down"}}}, "within": "1s"},

@@ -114,7 +114,8 @@ class CommandsTest(LiveBoardTest):
                      "5": {"Owner": owner, "Mode": "reserved", "Level": 0}}})
         self.stop()
         self.assertEqual(self.ask("Board")["Board"],
-                         {"Backend": "sim", "Pins": {}, "Leds": {"strip": ["000000", "000000"]}, "Dmx": {}})
+                         {"Backend": "sim", "Pins": {}, "Leds": {"strip": ["000000", "000000"]}, "Dmx": {},
+                          "Read": {}, "Analog": {}, "Serial": {}})
         self.assertEqual([self.ask("SimPin2"), self.ask("simpin3")], [{"SimPin2": 1}, {"SimPin3": 0}])
 
     def test_a_wrong_command_is_refused_and_changes_nothing(self):

@@ -180,4 +180,5 @@ class OutputTest(MeterTest):
                                 f"--set=gpio.serial.3={self.write('capture', frame)}")
         neighbours = "{s}Grid Power{m}230 W{e}"
         self.assertEqual(printed, [neighbours + "{s}Grid Load{m}5 W{e}<tr><td colspan=2><hr/>{e}"
-                                   "{s}Grid Id{m}&#60;&#123;&#62; {e}{s} Copy{m}5.0 W{e}{s} None{m}- W{e}", neighbours])
+                                   "{s}Grid Id{m}&#60;&#123;&#62; {e}{s} Copy{m}5.0 W{e}{s} None{m}- W{e}"
+                                   + neighbours])
