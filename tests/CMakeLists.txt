@@ -55,7 +55,7 @@ file(GLOB_RECURSE labs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} la
 foreach(lab ${labs})
   mote_add_script_test(${lab} -m in_lab ${CMAKE_CURRENT_SOURCE_DIR}/${lab})
   string(REGEX REPLACE "\\.py$" "" name ${lab})
-  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100 LABELS lab)
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 COST 100 LABELS lab TIMEOUT 1200)
 endforeach()
 
 file(GLOB_RECURSE networks CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} netns_*.py)

@@ -1,4 +1,7 @@
-"""Runs the unittest tests of one file in the lab, with the devices that its line `LAB = "gpio,i2c"` names."""
+"""Runs the unittest tests of one file in the lab, with the devices that its line `LAB = "gpio,i2c"` names.
+
+With a line `BOOTS = 2`, they get a second boot if they fail in the first.
+"""
 import os
 import platform
 import re
@@ -7,6 +10,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+GUEST_RUN = Path(__file__).parent / "lab/guest-run"
 SKIPPED = 77
 LAB_FAILED = 125
 SECONDS = 540
@@ -24,10 +28,13 @@ def main(file, names):
     passed = [f"{name}={os.environ[name]}" for name in ("MOTE", "MOTE_TEST_PACKS")]
     passed.append(f"PYTHONPATH={file.parent}:{os.environ['PYTHONPATH']}")
     tests = [f"{file.stem}.{name}" for name in names] or [file.stem]
-    with tempfile.TemporaryDirectory() as folder:
-        status = subprocess.run([Path(__file__).parent / "lab/guest-run", "--with", devices, "--timeout", str(SECONDS),
-                                 "--", "env", *passed, sys.executable, "-B", "-m", "unittest", "-v", *tests],
-                                cwd=folder).returncode
+    boots = re.search(r"^BOOTS = (\d)$", file.read_text(), re.MULTILINE)
+    for _ in range(int(boots[1]) if boots else 1):
+        with tempfile.TemporaryDirectory() as folder:
+            status = subprocess.run([GUEST_RUN, "--with", devices, "--timeout", str(SECONDS), "--", "env", *passed,
+                                     sys.executable, "-B", "-m", "unittest", "-v", *tests], cwd=folder).returncode
+        if status == 0:
+            break
     return skip("see above, and tests/lab/README.md") if status == LAB_FAILED else status
 
 

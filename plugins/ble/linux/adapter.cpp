@@ -220,6 +220,7 @@ void Adapter::disconnect(const std::string& device) {
         if (const auto found = objects_.find(device); found != objects_.end() && problem_of(reply).empty())
           found->second["Connected"] = {};
         uses[device].disconnecting.reset();
+        last_hang_up = host.now();
         if (uses[device].links == 0) uses.erase(device);
         tell(device, {});
       });

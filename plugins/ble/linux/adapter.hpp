@@ -73,6 +73,7 @@ class Adapter {
 
   Host host;
   std::map<std::string, Use> uses;
+  Duration last_hang_up = Duration::min();
 
  private:
   void open();

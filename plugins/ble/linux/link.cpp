@@ -7,7 +7,8 @@
 namespace mote::ble {
 namespace {
 
-constexpr Duration longest_attempt = std::chrono::seconds(7);
+/// A device needs a moment after a connection before it advertises steadily again.
+constexpr Duration recovery_time = std::chrono::milliseconds(500);
 
 class BluezLink final : public Link, Adapter::Observer {
  public:
@@ -65,6 +66,7 @@ class BluezLink final : public Link, Adapter::Observer {
     // bluetoothd connects only to what it has discovered, and takes two seconds to end an earlier connection.
     search(device == nullptr ? Search::low_energy : Search::none);
     if (device == nullptr || use().disconnecting || request_) return;
+    if (const Duration due = adapter.last_hang_up + recovery_time; adapter.host.now() < due) return pause_.start(due);
     if (is_connected && device->number("ServicesResolved") != 0) return open();
     if (!is_connected || attempts_ == 0) connect(is_connected);
   }
@@ -74,22 +76,12 @@ class BluezLink final : public Link, Adapter::Observer {
     constexpr int most_attempts = 3;
     if (++attempts_ > most_attempts) return report_end(last_problem_);
     use().has_connected = use().has_connected || !is_connected;
-    patience_.start(adapter.host.now() + longest_attempt);
     request_ = adapter.bus().call(adapter.bus().request(device_, "Device1", "Connect"), [this](sd_bus_message* reply) {
       request_.reset();
       if (::sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") > 0) return;
       if (const std::string problem = problem_of(reply); !problem.empty()) last_problem_ = problem;
       advance();
     });
-  }
-
-  /// An attempt can be lost between the controller and bluetoothd, which then waits for ever.
-  void start_afresh() {
-    const Properties* device = adapter.find(device_);
-    if (is_open_ || has_ended() || device == nullptr || device->number("Connected") != 0 || use().disconnecting) return;
-    request_.reset();
-    --attempts_;
-    adapter.disconnect(device_);
   }
 
   /// An object's path starts with its parent's, and ends in its handle, so they are in their order.
@@ -120,7 +112,7 @@ class BluezLink final : public Link, Adapter::Observer {
   bool is_open_ = false;
   std::set<std::string> subscriptions_;
   Hook request_;
-  Timer patience_{adapter.host, [this] { start_afresh(); }};
+  Timer pause_{adapter.host, [this] { advance(); }};
 };
 
 }  // namespace

@@ -18,6 +18,8 @@ from running import MOTE, SECONDS
 from serving import DaemonTest
 
 LAB = "bluez"
+# Unlike a real one, a virtual controller hangs if it connects in the instant in which its peer restarts advertising.
+BOOTS = 2
 RECORD = """<record>
   <attribute id="0x0001"><sequence><uuid value="0x1101"/></sequence></attribute>
   <attribute id="0x0004"><sequence>
