@@ -51,7 +51,7 @@ typedef struct mote_pack {
   /* Called after every slot has stopped. The pack joins its threads; the runtime cancels its timers and watches. */
   void (*unload)(void* pack_state);
 
-  /* Called for each slot that needs the pack, before any of its code runs. Fails like `load`. */
+  /* Called for each slot that needs the pack, before its functions can be found or run. Fails like `load`. */
   bool (*start_slot)(void* pack_state, mote_slot* slot, void** slot_state);
   /* `main` and the MOTE_ON_START callbacks have returned: the time to start periodic callbacks. */
   void (*slot_ready)(void* pack_state, void* slot_state);

@@ -4,6 +4,7 @@ usage: run_fuzzer.py MOTE FUZZER [LIBFUZZER_OPTION...]
 
 An input that fails is left in the folder of FUZZER. Give that file to FUZZER to see the failure again.
 """
+import importlib
 import re
 import subprocess
 import sys
@@ -58,6 +59,9 @@ def prepare_images(corpus, mote):
 
 
 def prepare(corpus, mote, name):
+    if name == "fuzz_matter":
+        sys.path.append(str(Path(__file__).resolve().parent.parent / "plugins/matter"))
+        PACKETS[name] = importlib.import_module("seeds").seeds()
     for number, packet in enumerate(PACKETS.get(name, [])):
         (corpus / str(number)).write_bytes(packet)
     if name in PACKETS:
