@@ -54,7 +54,7 @@ void Client::connect(Address address, const std::optional<Uuid>& service, Done d
   close();
   address_ = address;
   received.clear();
-  first_size_.reset();
+  first_notification.reset();
   has_overflowed_ = false;
   const auto start = [this, service] {
     link_ = radio_.connect(address_, {[this, service] { take_open(service); },
@@ -113,18 +113,17 @@ void Client::write_pieces(const Characteristic& target, std::string_view rest) {
   constexpr std::size_t largest_piece = 244;
   const std::string_view piece = rest.substr(0, std::min(link_->payload, largest_piece));
   limit_.start(host_.now() + host_.duration_setting("timeout"), {}, radio_.timer_flags());
-  link_->write(target, piece, (target.properties & takes_commands) == 0,
+  // The response to the last piece shows that all have left.
+  const bool needs_response =
+      (target.properties & takes_commands) == 0 || (piece.size() == rest.size() && (target.properties & writable) != 0);
+  link_->write(target, piece, needs_response,
                [this, &target, left = rest.substr(piece.size())](const std::string& problem) {
                  problem.empty() && !left.empty() ? write_pieces(target, left) : conclude(problem);
                });
 }
 
 void Client::await_notification(Done done) {
-  // A scale sends its reading and hangs up at once, so this does not need the connection.
-  if (first_size_) {
-    received.resize(*first_size_);
-    return results_.add([done = std::move(done)] { done(Code::success, ""); });
-  }
+  if (first_notification) return results_.add([done = std::move(done)] { done(Code::success, ""); });
   enqueue({Code::no_notification, [] {}, std::move(done)});
 }
 
@@ -134,12 +133,8 @@ void Client::take_notification(const std::string& bytes) {
   if (!fits && !std::exchange(has_overflowed_, true))
     host_.log(MOTE_LOG_WARNING,
               concat(address_.text(), ": notifications are lost, since the program does not read them"));
-  if (first_size_) return;
-  first_size_ = bytes.size();
-  if (requests_.empty() || requests_.front().failure != Code::no_notification) return;
-  conclude("");
-  link_.reset();
-  is_open_ = false;
+  if (!first_notification) first_notification = bytes;
+  if (!requests_.empty() && requests_.front().failure == Code::no_notification) conclude("");
 }
 
 }  // namespace mote::ble

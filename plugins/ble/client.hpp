@@ -32,9 +32,9 @@ class Client {
   /// Closes what is open. The other requests look in that service.
   void connect(Address address, const std::optional<Uuid>& service, Done done);
   void subscribe(const Uuid& uuid, Done done);
-  /// A stream is cut into packets, which need no response where the characteristic allows that.
+  /// A stream is cut into packets, of which only the last needs a response where the characteristic allows that.
   void write(const Uuid& uuid, std::string bytes, bool is_stream, Done done);
-  /// Leaves in `received` the first notification since the connection has opened, and may close that.
+  /// Unless one has come since the connection has opened.
   void await_notification(Done done);
   /// Requests that are left fail.
   void close(const std::string& reason = "the program has closed the connection");
@@ -44,6 +44,7 @@ class Client {
   [[nodiscard]] const std::vector<Service>& services() const { return link_->services; }
 
   std::string received;
+  std::optional<std::string> first_notification;
 
  private:
   struct Request {
@@ -68,7 +69,6 @@ class Client {
   std::unique_ptr<Link> link_;
   bool is_open_ = false;
   const Service* service_ = nullptr;
-  std::optional<std::size_t> first_size_;  // of a notification
   bool has_overflowed_ = false;
   std::deque<Request> requests_;
   bool is_working_ = false;

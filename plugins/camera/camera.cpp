@@ -37,14 +37,18 @@ void Camera::work(Job& job) {
     job.shot.size = source_->size;
     if (!job.order) return;
     job.order->size = source_->size;
-    source_->grab(job.scene, [&](const Frame& frame) {
-      try {
-        job.shot = darkroom_.develop(frame, *job.order);
-      } catch (const Failure& failure) {
-        // One bad frame is no reason to start the camera afresh.
-        job.problem = concat(frame.origin, frame.origin.empty() ? "" : ": ", failure.what());
-      }
-    });
+    // A bad frame, as cameras on USB give now and then, is no reason to fail or to start the camera afresh.
+    constexpr int most_frames = 3;
+    for (int count = 0; count == 0 || (!job.problem.empty() && count < most_frames); ++count) {
+      source_->grab(job.scene, [&](const Frame& frame) {
+        try {
+          job.shot = darkroom_.develop(frame, *job.order);
+          job.skipped = std::exchange(job.problem, "");
+        } catch (const Failure& failure) {
+          job.problem = concat(frame.origin, frame.origin.empty() ? "" : ": ", failure.what());
+        }
+      });
+    }
   } catch (const std::exception& problem) {
     job.problem = problem.what();
     source_.reset();
@@ -61,6 +65,9 @@ void Camera::run(std::optional<Order> order, Done done) {
               if (std::exchange(last_problem_, job->problem) != job->problem)
                 job->problem.empty() ? host_.log(MOTE_LOG_INFO, name + " works again")
                                      : host_.log(MOTE_LOG_ERROR, concat("cannot use ", name, ": ", job->problem));
+              if (!job->skipped.empty() && !std::exchange(has_skipped_, true))
+                host_.log(MOTE_LOG_WARNING, concat(name, " gives bad frames, which are left out: ", job->skipped));
+              if (!job->problem.empty()) retry_time_ = host_.now() + std::chrono::seconds(1);
               if (job->problem.empty()) size_ = job->shot.size;
               done(job->problem.empty() && is_open() ? &job->shot : nullptr);
             });
@@ -95,7 +102,9 @@ void Camera::start_capture() {
     is_capturing_ = false;
     start_capture();
   };
-  is_open() ? run(order, finish) : agenda_.add([finish] { finish(nullptr); }, {}, 0);
+  // Looking for a camera that is missing is costly.
+  is_open() && (is_simulated_ || host_.now() >= retry_time_) ? run(order, finish)
+                                                             : agenda_.add([finish] { finish(nullptr); }, {}, 0);
 }
 
 void Motion::watch(std::int32_t milliseconds, std::int32_t threshold) {

@@ -52,6 +52,7 @@ class Camera {
     std::optional<Order> order;  // none if it only opens
     Shot shot{};
     std::string problem{};
+    std::string skipped{};  // the problem of a frame before
   };
 
   void start_capture();
@@ -65,6 +66,8 @@ class Camera {
   std::optional<int> frame_size_;
   Size size_;
   std::string last_problem_;
+  Duration retry_time_{};
+  bool has_skipped_ = false;
 
   std::vector<Done> waiting_;
   Order next_order_{.wants_jpeg = false};

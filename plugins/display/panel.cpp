@@ -75,7 +75,10 @@ void Panel::rebuild(int width, int height) {
 
 void Panel::resize(int width, int height) {
   if (rotation_ % 2 == 1) std::swap(width, height);
-  if (width != frame_.width() || height != frame_.height()) rebuild(width, height);
+  if (width == frame_.width() && height == frame_.height()) return;
+  const Surface drawn = frame_;
+  rebuild(width, height);
+  if (drawn.width() > 0) frame().copy(drawn, drawn.bounds(), {});
 }
 
 void Panel::rotate(int quarters) {

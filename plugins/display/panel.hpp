@@ -52,7 +52,7 @@ class Panel {
   void request_frame();
   void show_automatically(bool is_automatic);
 
-  /// As it is built. Either clears it.
+  /// As it is built. What fits of the picture stays, while turning it clears it.
   void resize(int width, int height);
   void rotate(int quarters);
   [[nodiscard]] int rotation() const { return rotation_; }

@@ -68,8 +68,10 @@ Int set_target(Call call, Program& program, Bytes mac, Int /*type*/, Int service
 }
 
 void end_transaction(Program& program, Code code, const std::string& problem) {
+  // A scale sends its reading and hangs up at once, even before it has confirmed the subscription.
+  if (program.transaction.first_notification) code = Code::success;
   if (code != Code::success) program.log(problem);
-  program.result = code == Code::success ? program.transaction.received : "";
+  program.result = program.transaction.first_notification.value_or("");
   program.outcome = program.result.empty() ? static_cast<Int>(code) : static_cast<Int>(program.result.size());
   program.is_transacting = false;
   program.transaction.close();

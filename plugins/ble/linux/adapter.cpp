@@ -185,10 +185,14 @@ void Adapter::ask_discovery(const Message& request, const std::function<void()>&
     discovery_request_.reset();
     const std::string problem = problem_of(reply);
     steering_.start(host.now() + (problem.empty() ? Duration() : retry_time));
+    // A refusal is usual when one scan follows another at once.
+    constexpr int many_refusals = 5;
+    refusals_ = problem.empty() ? 0 : refusals_ + 1;
     if (problem.empty()) return go_on();
-    if (::sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") <= 0 &&
-        std::exchange(discovery_problem_, problem) != problem)
-      host.log(MOTE_LOG_ERROR, concat("cannot scan with ", name_, ": ", problem));
+    const bool is_busy = ::sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") > 0;
+    if ((!is_busy || refusals_ >= many_refusals) && std::exchange(discovery_problem_, problem) != problem)
+      host.log(MOTE_LOG_ERROR,
+               concat("cannot scan with ", name_, ": ", problem, is_busy ? "; switch the adapter off and on" : ""));
   });
 }
 

@@ -51,7 +51,7 @@ class Adapter {
   /// At first it is neither ready nor has a problem.
   [[nodiscard]] bool is_ready() const { return is_ready_; }
   [[nodiscard]] const std::string& problem() const { return problem_; }
-  /// While it is ready.
+  /// While it is ready, and as it ceases to be.
   [[nodiscard]] Bus& bus() { return *bus_; }
 
   [[nodiscard]] const std::string& path() const { return path_; }
@@ -104,6 +104,7 @@ class Adapter {
   unsigned searching_ = 0;  // as bits of Search
   Hook discovery_request_;
   std::string discovery_problem_;
+  int refusals_ = 0;  // in a row
   Timer steering_{host, [this] { steer_discovery(); }};
   Timer retry_{host, [this] { open(); }};
 };

@@ -48,7 +48,7 @@ const sd_bus_vtable characteristic_table[] = {
     SD_BUS_PROPERTY("Value", "ay", Object::get, 0, SD_BUS_VTABLE_PROPERTY_EMITS_CHANGE),
     SD_BUS_METHOD("ReadValue", "a{sv}", "ay", Object::call, 0),
     SD_BUS_METHOD("WriteValue", "aya{sv}", "", Object::call, 0),
-    SD_BUS_METHOD("StartNotify", "", "", Object::acknowledge, 0),
+    SD_BUS_METHOD("StartNotify", "", "", Object::call, 0),
     SD_BUS_METHOD("StopNotify", "", "", Object::acknowledge, 0),
     SD_BUS_VTABLE_END};
 const sd_bus_vtable advertisement_table[] = {SD_BUS_VTABLE_START(0),
@@ -60,8 +60,8 @@ const sd_bus_vtable advertisement_table[] = {SD_BUS_VTABLE_START(0),
                                              SD_BUS_VTABLE_END};
 // NOLINTEND(*-avoid-c-arrays)
 
-/// Whether a device has connected to the adapter with LE. D-Bus does not tell who has begun a connection.
-std::optional<bool> has_incoming_link(int index) {
+/// The devices that have connected to the adapter with LE. D-Bus does not tell who has begun a connection.
+std::optional<std::vector<Address>> centrals_of(int index) {
   constexpr std::uint16_t most = 32;
   constexpr std::uint8_t le_link = 0x80;
   struct {
@@ -71,9 +71,12 @@ std::optional<bool> has_incoming_link(int index) {
   } list{static_cast<std::uint16_t>(index), most, {}};
   const Descriptor socket(::socket(AF_BLUETOOTH, SOCK_RAW | SOCK_CLOEXEC, BTPROTO_HCI));
   if (::ioctl(socket.get(), HCIGETCONNLIST, &list) != 0) return std::nullopt;
-  return std::ranges::any_of(std::span(list.links).first(list.count), [](const hci_conn_info& link) {
-    return link.type == le_link && link.out == 0 && link.state == BT_CONNECTED;
-  });
+  std::vector<Address> centrals;
+  for (const hci_conn_info& link : std::span(list.links).first(list.count)) {
+    if (link.type == le_link && link.out == 0 && link.state == BT_CONNECTED)
+      std::ranges::reverse_copy(link.bdaddr.b, centrals.emplace_back().bytes.begin());
+  }
+  return centrals;
 }
 
 class Application final : public Publication, Adapter::Observer {
@@ -84,26 +87,17 @@ class Application final : public Publication, Adapter::Observer {
   }
 
   ~Application() override {
-    if (!adapter.is_ready()) return;
-    stop_advertising();
-    withdraw("GattManager1", "UnregisterApplication", root_);
+    withdraw_all();
     for (const std::string& device : guests_) {
       if (!adapter.uses.contains(device)) adapter.disconnect(device);
     }
   }
 
   void state_changed() override {
-    if (!adapter.is_ready()) {
-      // An adapter that is only switched off keeps what is registered, until the objects go.
-      if (manager_) ::sd_bus_emit_object_removed(::sd_bus_slot_get_bus(manager_.get()), root_.c_str());
-      manager_.reset();
-      request_.reset();
-      return objects_.clear();
-    }
+    // An adapter that is only switched off would keep what is registered.
+    if (!adapter.is_ready()) return withdraw_all();
     offer_objects();
-    enrol("GattManager1", "RegisterApplication", root_, [this] {
-      if (is_advertised_) enrol("LEAdvertisingManager1", "RegisterAdvertisement", advertisement_path(), [] {});
-    });
+    enrol_all();
   }
 
   void object_changed(const std::string& path, const Properties& news) override {
@@ -123,7 +117,8 @@ class Application final : public Publication, Adapter::Observer {
   }
 
   [[nodiscard]] bool has_central() const override {
-    return adapter.is_ready() && has_incoming_link(adapter.index()).value_or(!guests_.empty());
+    const auto centrals = centrals_of(adapter.index());
+    return adapter.is_ready() && !(centrals ? centrals->empty() : guests_.empty());
   }
 
  private:
@@ -181,6 +176,12 @@ class Application final : public Publication, Adapter::Observer {
   }
 
   int access(Server::Attribute& attribute, sd_bus_message* call, sd_bus_error* error) {
+    if (::sd_bus_message_is_method_call(call, nullptr, "StartNotify") > 0) {
+      // This does not name the subscriber.
+      for (const Address& central : centrals_of(adapter.index()).value_or(std::vector<Address>()))
+        guests_.insert(adapter.path_of(central));
+      return ::sd_bus_reply_method_return(call, "");
+    }
     const bool is_write = ::sd_bus_message_is_method_call(call, nullptr, "WriteValue") > 0;
     const std::string bytes = is_write ? read_bytes(call) : "";
     const Properties options = Properties::read(call);
@@ -204,6 +205,21 @@ class Application final : public Publication, Adapter::Observer {
     return ::sd_bus_send(nullptr, made, nullptr);
   }
 
+  void enrol_all() {
+    enrol("GattManager1", "RegisterApplication", root_, [this] {
+      if (is_advertised_) enrol("LEAdvertisingManager1", "RegisterAdvertisement", advertisement_path(), [] {});
+    });
+  }
+
+  void withdraw_all() {
+    if (!std::exchange(manager_, nullptr)) return;
+    if (is_advertised_) withdraw("LEAdvertisingManager1", "UnregisterAdvertisement", advertisement_path());
+    withdraw("GattManager1", "UnregisterApplication", root_);
+    retry_.stop();
+    request_.reset();
+    objects_.clear();
+  }
+
   void enrol(const char* manager, const char* member, const std::string& path, const std::function<void()>& go_on) {
     const Message request = adapter.bus().request(adapter.path(), manager, member);
     ::sd_bus_message_append(request.get(), "oa{sv}", path.c_str(), 0);
@@ -211,7 +227,9 @@ class Application final : public Publication, Adapter::Observer {
       const std::string problem = problem_of(reply);
       if (problem.empty() || ::sd_bus_message_is_method_error(reply, "org.bluez.Error.AlreadyExists") > 0)
         return go_on();
-      adapter.host.log(MOTE_LOG_ERROR, concat("cannot offer the server '", server_.name, "': ", problem));
+      retry_.start(adapter.host.now() + std::chrono::seconds(2));
+      if (std::exchange(problem_, problem) != problem)
+        adapter.host.log(MOTE_LOG_ERROR, concat("cannot offer the server '", server_.name, "': ", problem));
     });
   }
 
@@ -227,11 +245,13 @@ class Application final : public Publication, Adapter::Observer {
   std::string root_ = adapter.new_path();
   bool is_advertised_ = true;
   bool has_refused_ = false;
-  /// The devices that have read or written. Others may be connected for another program's sake.
+  /// The devices that have used it. Others may be connected for another program's sake.
   std::set<std::string> guests_;
   Hook manager_;
   std::list<Object> objects_;
   Hook request_;
+  std::string problem_;
+  Timer retry_{adapter.host, [this] { enrol_all(); }};
 };
 
 }  // namespace

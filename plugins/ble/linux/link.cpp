@@ -75,13 +75,20 @@ class BluezLink final : public Link, Adapter::Observer {
     // Links that fail as they are set up are common, as when the adapter's Wi-Fi has the antenna.
     constexpr int most_attempts = 3;
     if (++attempts_ > most_attempts) return report_end(last_problem_);
-    use().has_connected = use().has_connected || !is_connected;
-    request_ = adapter.bus().call(adapter.bus().request(device_, "Device1", "Connect"), [this](sd_bus_message* reply) {
-      request_.reset();
-      if (::sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") > 0) return;
-      if (const std::string problem = problem_of(reply); !problem.empty()) last_problem_ = problem;
-      advance();
-    });
+    const bool had_connected = std::exchange(use().has_connected, use().has_connected || !is_connected);
+    request_ = adapter.bus().call(adapter.bus().request(device_, "Device1", "Connect"),
+                                  [this, had_connected](sd_bus_message* reply) {
+                                    request_.reset();
+                                    if (::sd_bus_message_is_method_error(reply, "org.bluez.Error.InProgress") > 0) {
+                                      // Another is connecting, whose connection that will be.
+                                      use().has_connected = had_connected;
+                                      --attempts_;
+                                      return pause_.start(adapter.host.now() + recovery_time);
+                                    }
+                                    if (const std::string problem = problem_of(reply); !problem.empty())
+                                      last_problem_ = problem;
+                                    advance();
+                                  });
   }
 
   /// An object's path starts with its parent's, and ends in its handle, so they are in their order.

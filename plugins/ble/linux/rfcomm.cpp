@@ -55,6 +55,12 @@ class Rfcomm final : public Stream, Adapter::Observer {
     state_changed();
   }
 
+  ~Rfcomm() override {
+    if (!unsent_.empty())
+      adapter.host.log(MOTE_LOG_WARNING,
+                       concat("the serial link has ended before its last ", unsent_.size(), " bytes were sent"));
+  }
+
   void state_changed() override {
     if (!adapter.problem().empty()) end(adapter.problem());
     if (has_ended() || !adapter.is_ready()) return;

@@ -31,7 +31,7 @@ Hardware::Hardware(Host host, Panel& shown) : Observer(shown), host_(host) {
 
 Hardware::~Hardware() {
   worker_.reset();
-  if (far_.screen && is_behind_) prepare()();
+  if (is_adopted_ && is_behind_) prepare()();
 }
 
 void Hardware::open() {
@@ -52,7 +52,7 @@ void Hardware::adopt() {
     if (std::exchange(has_complained_, false)) host_.log(MOTE_LOG_INFO, concat("the screen ", path_, " is there"));
     panel.resize(far_.screen->width, far_.screen->height);
     unsent_.add(panel.shown().bounds());
-    is_behind_ = true;
+    is_adopted_ = is_behind_ = true;
   }
   conclude();
 }
@@ -99,6 +99,7 @@ void Hardware::conclude() {
   if (!std::exchange(has_complained_, true))
     host_.log(MOTE_LOG_ERROR, concat("cannot use the screen ", path_, ": ", far_.problem));
   far_ = {};
+  is_adopted_ = false;
   retry_.start(host_.now() + std::chrono::seconds(2));
 }
 

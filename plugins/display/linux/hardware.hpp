@@ -42,6 +42,7 @@ class Hardware : public Panel::Observer {
   bool has_warned_of_backlight_ = false;
   Far far_;
   bool is_busy_ = false;
+  bool is_adopted_ = false;  // the panel has the screen's size
   bool is_behind_ = false;
   Damage unsent_;
   std::optional<TouchDevice> touch_;

@@ -155,6 +155,7 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
         await until(is_at_work, "the start")
         await set_property(self.bus, "hci0", "Powered", False)
         self.expect_log("hci0: it is switched off; run `bluetoothctl power on`")
+        self.do("TinyCRun 0")
         await set_property(self.bus, "hci0", "Powered", True)
         await until(is_at_work, "the adapter's return")
         os.kill(next(int(name.parent.name) for name in Path("/proc").glob("[0-9]*/comm")

@@ -14,11 +14,11 @@ class RadioTest(ScenarioTest):
         scenario = {"given": {"ble": peers or {PULSE: {"name": "Pulse", "services": SERVICES}}}, "steps": steps}
         self.passes(source, json.dumps({**scenario, **keys}))
 
-    def prints(self, body, lines, *steps, **keys):
+    def prints(self, body, lines, **keys):
         """The words that it prints, within two minutes."""
         last = {"expect": {"output": "<\n" + "".join(f"{word}\n" for word in lines.split()) + ">"}, "within": "2m"}
         self.among(f'{MAC} char text[99]; int finish() {{ while (!bleDone()) delay(5); return bleDone(); }}'
-                   f'int main() {{ printStr("<"); {body} printStr(">"); return 0; }}', *steps, last, **keys)
+                   f'int main() {{ printStr("<"); {body} printStr(">"); return 0; }}', last, **keys)
 
 
 class ScanTest(RadioTest):
@@ -80,6 +80,12 @@ class ClientTest(RadioTest):
                 f"int main() {{ bleTarget(mac, 0, 0x180D); {call}; return 0; }}",
                 {"at": f"{moment}ms", "ble": {PULSE: {"state": "down"}}, "expect": {"variable": {"done": code}},
                  "within": "60ms"})
+
+    def test_a_reading_counts_though_its_device_hangs_up_before_it_confirms(self):
+        self.among(f"{MAC} char reading[9]; void Every50ms() {{ if (bleDone() > 0) bleResult(reading); }}"
+                   "int main() { bleTarget(mac, 0, 0x180D); bleReadStart(0x2A37); return 0; }",
+                   {"at": "55ms", "ble": {PULSE: {"link": "down"}}, "expect": {"variable": {"reading": "72kg"}},
+                    "within": "1s"}, peers={PULSE: {"services": SERVICES, "values": {"2a37": "72kg"}}})
 
     def test_wrong_arguments_and_a_second_transaction_are_refused(self):
         self.prints("""print(bleReadStart(1)); char few[2]; print(bleTarget(few, 0, 1));

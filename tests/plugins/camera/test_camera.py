@@ -85,13 +85,15 @@ class CameraTest(DrawingTest):
             self.assertEqual(self.numbers(f"{START} camControl(10, 1, 0); print(camControl({call}));"), [-1], call)
             self.assert_logged(reason)
 
-    def test_a_folder_is_shown_in_turn_and_a_broken_file_is_named(self):
+    def test_a_folder_is_shown_in_turn_and_a_broken_file_is_left_out_and_named(self):
         for name, content in ("1.jpg", jpeg(RED)), ("2.jpg", jpeg(RED)[:50]), ("3.JPG", jpeg(BLUE)), ("4.txt", b""):
             self.write(f"frames/{name}", content)
-        picture = self.photograph("camControl(10, 1, 0); print(camControl(10, 1, 0));", "--set=camera.pictures=frames")
-        self.assertEqual(self.sizes[0], -1)
-        self.assert_logged("2.jpg: its JPEG is broken", "works again")
-        self.assert_near(picture.getpixel((9, 9)), BLUE)
+        for before, colour in enumerate([RED, BLUE, RED, BLUE]):
+            picture = self.photograph("camControl(10, 1, 0);" * before, "--set=camera.pictures=frames")
+            self.assert_near(picture.getpixel((9, 9)), colour)
+        self.assertEqual(self.log.count("2.jpg: its JPEG is broken"), 1)
+        self.assertEqual(self.numbers(START + "print(camControl(10, 1, 0));", "--set=camera.pictures=frames/2.jpg"),
+                         [-1])
 
     def test_a_capture_in_a_callback_holds_up_no_other_task(self):
         printed = self.run_program(f"""int turns;

@@ -118,7 +118,7 @@ class BuiltinTest(ModelTest):
     def test_a_value_has_the_standards_type_and_is_null_rather_than_wrong(self):
         self.device("TEMP_SENSOR",
                     step(has={"1/Temp/0": -1235, "1/Hum/0": "null", "1/Power/8": 1500000, "1/Power/4": 230100,
-                                             "1/Energy/1": 18250500000, "1/Energy/2": "null", "1/0x40D/0": 412.5}),
+                              "1/Energy/1": 18250500000, "1/Energy/2": "null", "1/0x40D/0": 412.5}),
                     setup="""
             matterSetFloat(1, CLUSTER_TEMP, 0, -12.349, 100);
             matterCluster(1, CLUSTER_HUM); matterSet(1, CLUSTER_HUM, 0, 50); matterSet(1, CLUSTER_HUM, 0, 10001);
