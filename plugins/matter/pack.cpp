@@ -13,6 +13,8 @@ constexpr auto settings = std::array{
     setting("window", MOTE_SETTING_DURATION, "15m",
             "How long the code is taken, from a start without a controller or from `MatterOpen`.", 1'000'000,
             172'800'000'000),
+    setting("aggregator", MOTE_SETTING_INTEGER, "254",
+            "The endpoint of a bridge itself. Google Home is reported to need 1.", 1, 254),
     setting("attestation.dac", MOTE_SETTING_PATH, nullptr,
             "The device's certificate, which has its vendor and product. Without these four, mote makes its own."),
     setting("attestation.key", MOTE_SETTING_PATH, nullptr, "Its private key."),

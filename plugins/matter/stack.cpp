@@ -16,7 +16,10 @@ Stack::Stack(Platform& platform, View saved, Product description)
     refresh_root(node);
     node.platform.announce();
   };
-  sessions->on_end = [this](std::uint16_t id) { subscriptions.end_session(id); };
+  sessions->on_end = [this](std::uint16_t id) {
+    subscriptions.end_session(id);
+    if (commissioning.fail_safe && commissioning.fail_safe->session == id) commissioning.expire();
+  };
   node.on_change = [this] { subscriptions.wake(); };
 
   const auto endpoint = std::make_shared<Endpoint>(node, 0);

@@ -35,7 +35,7 @@ Point white_of(int mireds) {
   const double t = 1e6 / mireds;
   const double u =
       (0.860117757 + 1.54118254e-4 * t + 1.28641212e-7 * t * t) / (1 + 8.42420235e-4 * t + 7.08145163e-7 * t * t);
-  const double v =
+  const double v =  // NOLINTNEXTLINE(modernize-use-std-numbers): near 1/pi by chance
       (0.317398726 + 4.22806245e-5 * t + 4.20481691e-8 * t * t) / (1 - 2.89741816e-5 * t + 1.61456053e-7 * t * t);
   return {3 * u / (2 * u - 8 * v + 4), 2 * v / (2 * u - 8 * v + 4)};
 }
@@ -196,6 +196,8 @@ class Colour final : public Behaviour {
 
   void go(Colouring command, Mode mode, std::vector<Course> courses, double tenths) {
     command_ = command;
+    // Some controllers send hue and saturation as two commands.
+    if (mode == by_hue && cluster_.get(colour::mode) == by_hue) transition_.add_unfinished(courses);
     set_mode(mode);
     transition_.start(std::move(courses), Tenths(tenths));
   }
@@ -209,6 +211,9 @@ class Colour final : public Behaviour {
       cluster_.set_number(colour::hue, hue * highest);
       cluster_.set_number(colour::saturation, saturation * highest);
     }
+    for (const Id attribute :
+         {colour::hue, colour::saturation, colour::x, colour::y, colour::mireds, colour::mode, colour::enhanced_mode})
+      cluster_.keep(attribute);
     cluster_.endpoint.announce(cluster::colour, command_);
   }
 

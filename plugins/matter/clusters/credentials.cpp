@@ -86,7 +86,7 @@ class Registry final : public Behaviour {
   }
 
   /// The caller's, while it may still take a certificate.
-  FailSafe& fail_safe(const Subject& subject) const {
+  [[nodiscard]] FailSafe& fail_safe(const Subject& subject) const {
     auto& armed = root_.commissioning.fail_safe;
     if (!armed || armed->fabric != subject.fabric) throw Refusal(Status::failsafe_required);
     if (armed->has_certificate) throw Refusal(Status::constraint_error);

@@ -31,6 +31,8 @@ Status join(Endpoint& endpoint, Fabric& fabric, std::uint16_t group) {
   if (std::ranges::none_of(fabric.tables[Fabric::key_map],
                            [group](const Value& entry) { return entry[1].bits == group; }))
     return Status::unsupported_access;
+  if (const auto all = groups_of(fabric, std::nullopt); all.size() >= most_groups && !all.contains(group))
+    return Status::resource_exhausted;
   if (!is_member(fabric, endpoint.number, group))
     fabric.tables[Fabric::groups].push_back(
         structure({{membership::endpoint, endpoint.number}, {membership::group, group}}));

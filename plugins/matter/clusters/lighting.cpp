@@ -123,6 +123,7 @@ class Level final : public Behaviour {
   }
 
   void stepped(bool is_last) {
+    cluster_.keep(level::current);
     cluster_.endpoint.announce(cluster::level, command_);
     if (is_last && command_ >= with_on_off && cluster_.get(level::current) == lowest && power().is_on())
       power().turn(false, off);

@@ -26,10 +26,20 @@ class Transition {
   void start(std::vector<Course> courses, Tenths time) {
     for (Course& course : courses) course.from = cluster_.get(course.attribute);
     courses_ = std::move(courses);
-    start_ = platform().now();
+    stepped_at_ = start_ = platform().now();
     time_ = time;
     cluster_.set_number(remaining_, std::ceil(time.count()));
     time.count() > 0 ? alarm_.start(std::chrono::ceil<Duration>(std::min(time, Tenths(1)))) : step();
+  }
+
+  /// Adds what is left of other attributes' ways, unless those are endless.
+  void add_unfinished(std::vector<Course>& courses) {
+    const double left = alarm_.is_set() ? 1 - std::min((stepped_at_ - start_) / time_, 1.0) : 0;
+    for (const Course& course : courses_) {
+      const bool is_endless = course.wraps_at != 0 && std::abs(course.distance) > course.wraps_at;
+      if (left > 0 && !is_endless && std::ranges::count(courses, course.attribute, &Course::attribute) == 0)
+        courses.push_back({course.attribute, course.distance * left, course.wraps_at});
+    }
   }
 
   void stop() {
@@ -41,7 +51,8 @@ class Transition {
   Platform& platform() { return cluster_.endpoint.node.platform; }
 
   void step() {
-    const Tenths left = time_ - (platform().now() - start_);
+    stepped_at_ = platform().now();
+    const Tenths left = time_ - (stepped_at_ - start_);
     const bool is_last = left.count() <= 0;
     for (const Course& course : courses_) {
       const double value = std::round(course.from + course.distance * (is_last ? 1 : 1 - left / time_));
@@ -61,6 +72,7 @@ class Transition {
   std::function<void(bool)> stepped_;
   std::vector<Course> courses_;
   Duration start_{};
+  Duration stepped_at_{};
   Tenths time_{};
   Alarm alarm_{platform(), [this] { step(); }};
 };

@@ -44,6 +44,7 @@ Octets name_of(const Value& name) {
 
 Octets time_of(std::uint32_t seconds_since_2000) {
   using namespace std::chrono;
+  if (seconds_since_2000 == 0) return der::element(der::generalized_time_tag, "99991231235959Z");
   const year_month_day date(sys_days(2000y / 1 / 1) + days(seconds_since_2000 / 86'400));
   std::string digits;
   for (const unsigned part : {static_cast<unsigned>(int{date.year()}), unsigned{date.month()}, unsigned{date.day()},
@@ -140,10 +141,8 @@ Octets signed_part_of(const Value& certificate) {
     require(certificate[tag].as() == 1, "is not for ECDSA on P-256");
   Octets extensions;
   for (const Value& extension : certificate[extensions_tag].items()) extensions += extension_of(extension);
-  const auto end = certificate[not_after_tag].as<std::uint32_t>();
-  const Octets validity =
-      der::sequence(time_of(certificate[not_before_tag].as<std::uint32_t>()),
-                    end != 0 ? time_of(end) : der::element(der::generalized_time_tag, "99991231235959Z"));
+  const Octets validity = der::sequence(time_of(certificate[not_before_tag].as<std::uint32_t>()),
+                                        time_of(certificate[not_after_tag].as<std::uint32_t>()));
   return der::sequence(der::element(der::explicit_tag, der::integer(2)),
                        der::element(der::integer_tag, certificate[serial_tag].as_bytes(1, 21)),
                        der::ecdsa_with_sha256(), name_of(certificate[issuer_tag]), validity,

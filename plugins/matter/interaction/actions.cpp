@@ -12,6 +12,14 @@ class Actions final : public Conversation {
  public:
   Actions(Node& node, const AwaitPrograms& await_programs) : node_(node), await_programs_(await_programs) {}
 
+  /// Half of an access control list may leave nobody to write the rest.
+  ~Actions() override {
+    Fabric* fabric = node_.store.find(writing_);
+    if (fabric != nullptr && fabric->settled_access)
+      fabric->tables[Fabric::access_entries] = *std::move(fabric->settled_access);
+    if (fabric != nullptr) fabric->settled_access.reset();
+  }
+
   void receive(Exchange& exchange, const Message& message) override {
     try {
       const Value request = Value::parse(message.payload);
@@ -40,6 +48,12 @@ class Actions final : public Conversation {
     // So many statuses fit into the response.
     constexpr std::size_t most_writes = 40;
     if (request[2].items().size() > most_writes) throw Refusal(Status::resource_exhausted);
+    Fabric* fabric = node_.store.find(exchange.session.subject.fabric);
+    if (fabric != nullptr && !fabric->settled_access &&
+        node_.allows(exchange.session.subject, Privilege::administer, 0, cluster::access_control)) {
+      fabric->settled_access = fabric->tables[Fabric::access_entries];
+      writing_ = fabric->index;
+    }
     Value statuses = array();
     for (const Value& each : request[2].items()) {
       const Value& path = each[1];
@@ -49,7 +63,10 @@ class Actions final : public Conversation {
       statuses.push(structure({{0, written}, {1, take_write(exchange.session.subject, each)}}));
     }
     const bool goes_on = request[3].is_true();
-    if (goes_on) node_.store.postpone();
+    if (!goes_on && fabric != nullptr && std::exchange(writing_, 0) != 0) {
+      fabric->settled_access.reset();
+      node_.store.touch();
+    }
     if (!goes_on && !node_.store.flush()) throw Refusal(Status::failure);
     if (goes_on || !request[0].is_true()) send(exchange, write_response, structure({{0, statuses}}));
     if (!goes_on) exchange.close();
@@ -114,6 +131,7 @@ class Actions final : public Conversation {
 
   Node& node_;
   const AwaitPrograms& await_programs_;
+  FabricIndex writing_ = 0;
   std::optional<std::uint8_t> previous_;
   std::optional<Duration> deadline_;
   std::optional<std::tuple<EndpointNumber, Id, Id>> permitted_;

@@ -10,6 +10,6 @@ void add_device_type(Endpoint& endpoint, Id type);
 /// With its mandatory attributes and commands, and what it brings along. One that is not known is empty.
 Cluster& add_cluster(Endpoint& endpoint, Id id);
 /// One of the standard's optional ones; or null.
-Attribute* add_optional(Cluster& cluster, Id id);
+Attribute* add_optional(Cluster& target, Id id);
 
 }  // namespace mote::matter

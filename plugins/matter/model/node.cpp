@@ -121,7 +121,7 @@ int Cluster::get(Id attribute) const {
 }
 
 void Cluster::touch(Id attribute) {
-  if (!endpoint.is_published) return;
+  if (!endpoint.is_published || !attributes.contains(attribute)) return;
   ++version;
   changed_at = attributes.at(attribute).changed_at = endpoint.node.note_change();
 }
@@ -131,11 +131,16 @@ void Cluster::write(Id attribute, const Subject& subject, const Value& written, 
   if (target.write) return target.write(subject, written, appends), touch(attribute);
   if (appends) throw Malformed("it is no list");
   if (!set(attribute, target.checked(written))) return;
-  if ((target.flags & Attribute::stored) != 0) {
-    endpoint.node.store.values[key_of(*this, attribute)] = target.value;
-    endpoint.node.store.touch();
-  }
+  if ((target.flags & Attribute::stored) != 0) endpoint.node.store.touch();
+  keep(attribute);
   behaviour->changed(attribute);
+}
+
+void Cluster::keep(Id attribute) {
+  const Attribute* kept = find(attribute);
+  if (kept == nullptr || (kept->flags & Attribute::stored) == 0) return;
+  endpoint.node.store.values[key_of(*this, attribute)] = kept->value;
+  endpoint.node.store.touch_lightly();
 }
 
 void Cluster::emit(Id event, Value fields, FabricIndex only_for) {
@@ -194,7 +199,7 @@ void Endpoint::announce(Id cluster, Id command) const {
 
 void Node::publish(const std::shared_ptr<Endpoint>& endpoint) {
   endpoint->is_published = true;
-  endpoints[endpoint->number] = endpoint;
+  const bool is_new = endpoints.insert_or_assign(endpoint->number, endpoint).second;
   for (auto& [id, cluster] : endpoint->clusters) {
     for (auto& [attribute_id, attribute] : cluster.attributes) {
       const auto kept = (attribute.flags & Attribute::stored) != 0 ? store.values.find(key_of(cluster, attribute_id))
@@ -203,7 +208,8 @@ void Node::publish(const std::shared_ptr<Endpoint>& endpoint) {
       cluster.touch(attribute_id);
     }
   }
-  for (auto& entry : endpoint->clusters) entry.second.behaviour->start();
+  // A program's restart is no power cut.
+  for (auto& entry : endpoint->clusters) is_new ? entry.second.behaviour->start() : void();
   touch(cluster::descriptor, descriptor::parts);
 }
 

@@ -23,7 +23,7 @@ enum class Type : std::uint8_t { boolean, u8, u16, u32, u64, enum8, s16, s32, s6
 struct Attribute {
   enum Flag : std::uint8_t {
     nullable = 1 << 0,
-    stored = 1 << 1,  // what a controller writes lasts over restarts
+    stored = 1 << 1,  // what a controller sets lasts over restarts
     optional = 1 << 2,
     by_fabric = 1 << 3,
     claimed = 1 << 4,  // a program has declared it
@@ -72,7 +72,7 @@ struct Behaviour {
   Behaviour(const Behaviour&) = delete;
   Behaviour& operator=(const Behaviour&) = delete;
   virtual ~Behaviour() = default;
-  /// Its endpoint has become part of the node, and has its stored values.
+  /// Its endpoint has become part of the node for the first time since the start, and has its stored values.
   virtual void start() {}
   /// From outside: by a program, or by a controller's write.
   virtual void changed(Id /*attribute*/) {}
@@ -104,6 +104,8 @@ class Cluster {
   void touch(Id attribute);
   /// A controller's write, whose access is checked. Throws Malformed or a Refusal.
   void write(Id attribute, const Subject& subject, const Value& written, bool appends);
+  /// Has its value stored, if it is such a one.
+  void keep(Id attribute);
   void emit(Id event, Value fields, FabricIndex only_for = 0);
 
   Endpoint& endpoint;

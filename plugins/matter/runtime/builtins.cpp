@@ -70,9 +70,7 @@ Cluster& add_checked(Program& program, Int number, Int id) {
   if (Cluster* present = endpoint.find(id)) return *present;
   if (endpoint.clusters.size() >= most_clusters) fail("an endpoint has at most ", most_clusters, " clusters");
   if (id == cluster::bridged_information) fail("matterName adds that cluster");
-  Cluster& added = add_cluster(endpoint, id);
-  if (endpoint.is_published) endpoint.node.publish(endpoint.node.endpoints.at(endpoint.number));
-  return added;
+  return add_cluster(endpoint, id);
 }
 
 void declare_cluster(Call call, Program& program, Int number, Int id) {
@@ -99,7 +97,9 @@ void publish(Call call, Program& program, Int number, Int id, Int attribute, dou
   warn_of_failure(call, [&] {
     Cluster& cluster = cluster_of(program, number, id);
     const Target target(id, attribute);
-    const Attribute& found = number_attribute(cluster, target.id);
+    Attribute& found = number_attribute(cluster, target.id);
+    // What a program knows at its start wins over what was stored.
+    if (!cluster.endpoint.is_published) found.flags &= ~Attribute::stored;
     if (cluster.set_number(target.id, found.type == Type::real ? value : value * scale * target.scale))
       cluster.behaviour->changed(target.id);
     if (found.value.is_null() && !std::isnan(value))
@@ -149,12 +149,10 @@ void name(Call call, Program& program, Int number, std::string_view label) {
     if (Cluster* named = endpoint.find(cluster::bridged_information))
       return void(named->set(information::label, shown));
     Cluster& added = endpoint.add(cluster::bridged_information, 4);
-    added.add(information::label, {Type::text, shown, 0, Privilege::manage, 0, longest_name});
+    added.add(information::label, {Type::text, shown});
     added.add(information::reachable, {Type::boolean, true});
     added.add_constant(information::unique_id, text(concat(endpoint.node.store.unique_id, "-", number)));
     endpoint.add_type(device_type::bridged_node, 3);
-    if (!endpoint.is_published) return;
-    endpoint.node.publish(endpoint.node.endpoints.at(endpoint.number));
     program.hub.follow_bridged();
   });
 }

@@ -8,7 +8,7 @@ namespace mote::matter {
 namespace {
 
 /// Alexa takes no number above 255.
-constexpr EndpointNumber aggregator = 254;
+constexpr EndpointNumber last_number = 254;
 constexpr std::uint16_t usual_port = 5540;
 constexpr View number_prefix = "endpoint ";
 
@@ -95,7 +95,9 @@ Onboarding Hub::onboarding() const {
 
 void Hub::go_online() {
   if (is_started_) return;
-  const auto receive = [this](const PeerAddress& from, View packet) { stack.sessions->receive(from, packet); };
+  const auto receive = [this](const PeerAddress& from, View packet) {
+    if (!is_gathering()) stack.sessions->receive(from, packet);
+  };
   const bool is_chosen = host.setting("port").has_value();
   try {
     if (port_ == 0 && !host.is_virtual_time() && !host.is_sealed())
@@ -107,6 +109,12 @@ void Hub::go_online() {
   }
   if (!stack.start()) fail("Matter cannot keep its pairings");
   is_started_ = true;
+  if (!stack.store.fabrics.empty()) gathering_end_ = host.now() + std::chrono::seconds(10);
+}
+
+bool Hub::is_gathering() const {
+  return host.now() < gathering_end_ &&
+         std::ranges::any_of(programs, [](const Program* each) { return !each->is_published && !each->is_ready; });
 }
 
 void Hub::announce() {
@@ -134,14 +142,14 @@ void Hub::announce() {
   machine.log(is_own ? invitation(onboarding()) : "the code is no longer taken; the command MatterOpen takes it again");
 }
 
-EndpointNumber Hub::number_for(const Program& program, Id type) {
-  const std::string name = program.slot.name();
+EndpointNumber Hub::number_for(Program& program, Id type) {
+  const std::string name = program.name();
   const auto ordinal = std::ranges::count_if(
       program.endpoints, [type](const auto& entry) { return entry.second->types.front().first == type; });
   const std::string key = concat(number_prefix, name, " ", type, " ", ordinal);
   auto& values = stack.store.values;
   const auto is_taken = [&](EndpointNumber number) {
-    return (owners_.contains(number) && owners_.at(number) != name) ||
+    return number == aggregator_ || (owners_.contains(number) && owners_.at(number) != name) ||
            std::ranges::any_of(programs, [number](const Program* each) { return each->endpoints.contains(number); });
   };
   const auto is_of = [](std::uint64_t number) {
@@ -153,7 +161,7 @@ EndpointNumber Hub::number_for(const Program& program, Id type) {
     return values.at(key).as<EndpointNumber>();
   // A number that a controller has known for something else is given out last.
   for (const bool spares_known : {is_paired, false}) {
-    for (EndpointNumber number = 1; number < aggregator; ++number) {
+    for (EndpointNumber number = 1; number <= last_number; ++number) {
       if (is_taken(number) || (spares_known && std::ranges::any_of(values, is_of(number)))) continue;
       std::erase_if(values, is_of(number));
       std::erase_if(values,
@@ -163,11 +171,11 @@ EndpointNumber Hub::number_for(const Program& program, Id type) {
       return number;
     }
   }
-  fail("a node has at most ", aggregator - 1, " endpoints");
+  fail("a node has at most ", last_number - 1, " endpoints");
 }
 
 void Hub::publish(Program& program) {
-  const std::string name = program.slot.name();
+  const std::string name = program.name();
   std::erase_if(owners_, [&](const auto& entry) {
     const bool is_in_use =
         std::ranges::any_of(programs, [&](const Program* each) { return each->endpoints.contains(entry.first); });
@@ -187,9 +195,9 @@ void Hub::follow_bridged() {
   Node& node = stack.node;
   if (std::ranges::none_of(node.endpoints,
                            [](const auto& entry) { return entry.second->has_type(device_type::bridged_node); }))
-    return node.withdraw(aggregator);
-  if (node.find(aggregator) != nullptr) return;
-  const auto endpoint = std::make_shared<Endpoint>(node, aggregator);
+    return node.withdraw(aggregator_);
+  if (node.find(aggregator_) != nullptr) return;
+  const auto endpoint = std::make_shared<Endpoint>(node, aggregator_);
   add_device_type(*endpoint, device_type::aggregator);
   node.publish(endpoint);
 }
@@ -241,6 +249,14 @@ void Hub::await_programs(std::function<void(bool)> done) {
                  if (waiting->done) std::exchange(waiting->done, {})(waiting->has_succeeded);
                })
       .start(host.now() + longest_wait);
+}
+
+const std::string& Program::name() {
+  for (int rank = 1; known_as.empty(); ++rank) {
+    const std::string wanted = rank == 1 ? slot.name() : concat(slot.name(), "#", rank);
+    if (std::ranges::count(hub.programs, wanted, &Program::known_as) == 0) known_as = wanted;
+  }
+  return known_as;
 }
 
 void Program::abandon() {

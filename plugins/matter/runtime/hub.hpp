@@ -25,7 +25,7 @@ class Hub : public PackState {
 
   /// For a program's next endpoint of that type. It is the one that controllers know it by, if there are any. Throws a
   /// Failure.
-  EndpointNumber number_for(const Program& program, Id type);
+  EndpointNumber number_for(Program& program, Id type);
   /// In place of those that a program of that name had. Those stay while it is stopped, for controllers forget what
   /// goes.
   void publish(Program& program);
@@ -48,10 +48,14 @@ class Hub : public PackState {
   };
 
   void await_programs(std::function<void(bool)> done);
+  /// Whether a program may be about to add endpoints that controllers know, and would take for gone.
+  [[nodiscard]] bool is_gathering() const;
   void follow_relay();
   void announce();
 
   bool is_started_ = false;
+  Duration gathering_end_{};
+  EndpointNumber aggregator_ = static_cast<EndpointNumber>(host.integer_setting("aggregator"));
   std::uint16_t port_ = 0;
   std::map<EndpointNumber, std::string> owners_;
   std::shared_ptr<Delivery> delivery_;
@@ -68,6 +72,9 @@ struct Program : SlotState {
   Program(const Slot& handle, Hub& shared) : slot(handle), hub(shared) { hub.programs.push_back(this); }
   ~Program() override;
 
+  void ready() override { is_ready = true; }
+  /// Its file's, and a number if a program of that name has asked before it.
+  const std::string& name();
   /// Leaves its endpoints to the node, if that has them.
   void abandon();
   [[nodiscard]] std::optional<std::int32_t> callback() const { return slot.find_function("MatterInvoke"); }
@@ -76,6 +83,8 @@ struct Program : SlotState {
   Hub& hub;
   std::map<EndpointNumber, std::shared_ptr<Endpoint>> endpoints;
   bool is_published = false;
+  bool is_ready = false;
+  std::string known_as;
 };
 
 BuiltinTable matter_builtins();

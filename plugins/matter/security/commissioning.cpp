@@ -20,8 +20,8 @@ void Commissioning::count_failure() {
   close();
 }
 
-void Commissioning::arm(FabricIndex fabric, Duration time) {
-  if (!fail_safe) fail_safe = FailSafe{fabric, platform_.now() + longest_fail_safe};
+void Commissioning::arm(FabricIndex fabric, Duration time, std::uint16_t session) {
+  if (!fail_safe) fail_safe = FailSafe{fabric, platform_.now() + longest_fail_safe, session};
   fail_safe_end_.start(std::min(time, fail_safe->latest_end - platform_.now()));
 }
 
@@ -39,7 +39,7 @@ void Commissioning::expire() {
     platform_.log("commissioning was not completed, and is undone");
     sessions_.expire([fabric](const Session& session) { return session.subject.fabric == fabric->index; });
     if (auto replaced = std::exchange(fabric->replaced, std::nullopt)) fabric->credentials = *std::move(replaced);
-    if (fabric->is_pending) store_.fabrics.erase(FabricIndex{fabric->index});
+    if (fabric->is_pending) store_.fabrics.erase(fail_safe->fabric);
   }
   disarm();
 }

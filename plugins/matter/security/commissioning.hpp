@@ -23,6 +23,7 @@ struct Window {
 struct FailSafe {
   FabricIndex fabric = 0;  // or none yet
   Duration latest_end{};
+  std::uint16_t session = 0;     // of the passcode, with which it ends
   std::optional<KeyPair> key{};  // of the latest signing request
   bool is_key_for_update = false;
   Octets root{};
@@ -45,7 +46,7 @@ class Commissioning {
   [[nodiscard]] bool is_listening() const { return window && !fail_safe; }
   void count_failure();
 
-  void arm(FabricIndex fabric, Duration time);
+  void arm(FabricIndex fabric, Duration time, std::uint16_t session = 0);
   void expire();
   /// False if the fabric cannot be saved. The fail-safe then stays armed.
   bool complete();

@@ -70,7 +70,7 @@ class Pase final : public Handshake {
   explicit Pase(Handshakes& shared) : Handshake(shared, pbkdf_request) {}
   ~Pase() override { release(); }
 
-  void delivered() override { release(); }
+  [[nodiscard]] bool is_promising() const override { return is_holding_; }
 
  private:
   void step(Exchange& exchange, const Message& message, const Value& content) override {
@@ -83,14 +83,18 @@ class Pase final : public Handshake {
     if (message.opcode == pake1) {
       spake_.emplace(window->verifier, "CHIP PAKE V1 Commissioning" + transcript_,
                      content[1].as_bytes(point_size, point_size));
+      is_holding_ = shared_.is_proving_passcode = true;
       return answer(exchange, message, structure({{1, bytes(spake_->share)}, {2, bytes(spake_->confirmation)}}));
     }
-    if (!spake_ || !is_same_secret(content[1].as_bytes(), spake_->expected)) throw Malformed("the passcode is wrong");
+    if (!spake_ || !is_same_secret(content[1].as_bytes(), spake_->expected)) {
+      release();
+      throw Malformed("the passcode is wrong");
+    }
     shared_.sessions.establish(exchange.session, {Subject::Proof::passcode}, id_, peer_id_,
                                hkdf(spake_->secret, "", "SessionKeys", session_keys_size));
     spake_.reset();
     release();
-    shared_.commissioning.arm(0, Commissioning::usual_fail_safe);
+    shared_.commissioning.arm(0, Commissioning::usual_fail_safe, id_);
     conclude(exchange, ChannelStatus::success);
   }
 
@@ -101,7 +105,6 @@ class Pase final : public Handshake {
     const Value parameters =
         content[4].as_bool() ? Value() : structure({{1, window.verifier.iterations}, {2, bytes(window.verifier.salt)}});
     instance_ = window.instance;
-    is_holding_ = shared_.is_proving_passcode = true;
     answer(exchange, message,
            structure({{1, bytes(random)},
                       {2, bytes(random_bytes(random_size))},
@@ -126,6 +129,8 @@ class Case final : public Handshake {
  public:
   explicit Case(Handshakes& shared) : Handshake(shared, sigma1) {}
   ~Case() override { shared_.randoms.erase(random_); }
+
+  [[nodiscard]] bool is_promising() const override { return !random_.empty(); }
 
  private:
   void step(Exchange& exchange, const Message& message, const Value& content) override {

@@ -10,7 +10,8 @@ constexpr View magic = "MOTEMTR\n";
 
 Value encoded(const Fabric& fabric) {
   const Credentials& credentials = fabric.replaced ? *fabric.replaced : fabric.credentials;
-  const Value tables = array_of(fabric.tables, [](const auto& table) { return array_of(table, std::identity()); });
+  Value tables = array_of(fabric.tables, [](const auto& table) { return array_of(table, std::identity()); });
+  if (fabric.settled_access) tables.members[Fabric::access_entries] = array_of(*fabric.settled_access, std::identity());
   return structure({{0, fabric.index},
                     {1, bytes(credentials.root)},
                     {2, bytes(credentials.intermediate)},
@@ -78,7 +79,12 @@ FabricIndex Store::new_index() {
 void Store::touch() {
   is_changed_ = true;
   ++touches_;
-  if (!saving_.is_set()) saving_.start(std::chrono::seconds(1));
+  saving_.start(std::chrono::seconds(1));
+}
+
+void Store::touch_lightly() {
+  is_changed_ = true;
+  if (!saving_.is_set()) saving_.start(std::chrono::minutes(1));
 }
 
 bool Store::flush() {
@@ -100,7 +106,7 @@ bool Store::flush() {
                               .encode());
   content += sha256(content);
   is_changed_ = content != saved_ && !platform_.save(content);
-  is_changed_ ? postpone() : void(saved_ = content);
+  is_changed_ ? touch_lightly() : void(saved_ = content);
   return !is_changed_;
 }
 

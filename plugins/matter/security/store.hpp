@@ -38,6 +38,8 @@ struct Fabric {
   // Until commissioning is complete.
   bool is_pending = false;
   std::optional<Credentials> replaced{};
+  /// What counts as saved while a write in several messages has yet to end.
+  std::optional<std::vector<Value>> settled_access{};
 };
 
 class Store {
@@ -55,8 +57,8 @@ class Store {
 
   /// For after a change. It is saved soon.
   void touch();
-  /// For a change that is half done.
-  void postpone() { saving_.start(std::chrono::minutes(1)); }
+  /// For one that is frequent and matters little. It is saved within a minute.
+  void touch_lightly();
   [[nodiscard]] std::uint64_t touches() const { return touches_; }
   /// Saves now what has changed. False if that fails.
   bool flush();

@@ -68,8 +68,9 @@ Exchange::Exchange(Session& owner, std::uint16_t number, bool is_own)
 
 void Exchange::send(Protocol protocol, std::uint8_t opcode, Octets payload) {
   acknowledgement_.stop();
-  unacknowledged_ = session.pack(
-      {protocol, opcode, std::move(payload), id, is_initiator, true, std::exchange(owed_ack_, std::nullopt)});
+  // Also what has had an acknowledgement of its own, for a peer that has lost that one drops a message without it.
+  owed_ack_.reset();
+  unacknowledged_ = session.pack({protocol, opcode, std::move(payload), id, is_initiator, true, last_reliable_});
   unacknowledged_counter_ = session.counter;
   transmissions_ = 0;
   end_.start(longest_silence);
@@ -110,7 +111,7 @@ void Exchange::take(const Message& message, std::uint32_t counter) {
   }
   if (message.needs_ack) {
     acknowledge();
-    owed_ack_ = counter;
+    owed_ack_ = last_reliable_ = counter;
     acknowledgement_.start(longest_ack_delay);
   }
   if (is_closed_) return close();

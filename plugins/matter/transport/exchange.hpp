@@ -74,6 +74,8 @@ class Conversation {
   virtual void receive(Exchange& exchange, const Message& message) = 0;
   /// The last message of a closed exchange has arrived.
   virtual void delivered() {}
+  /// Of a handshake: whether the peer has got further than just anyone can without cost.
+  [[nodiscard]] virtual bool is_promising() const { return false; }
 };
 
 class Exchange : public std::enable_shared_from_this<Exchange> {
@@ -97,6 +99,7 @@ class Exchange : public std::enable_shared_from_this<Exchange> {
   void end();
 
   bool is_closed_ = false;
+  std::optional<std::uint32_t> last_reliable_;  // the counter of the peer's
   std::optional<std::uint32_t> owed_ack_;
   Octets unacknowledged_;
   std::uint32_t unacknowledged_counter_ = 0;

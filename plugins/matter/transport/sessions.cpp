@@ -13,7 +13,10 @@ Message farewell() {
   return {.opcode = status_report, .payload = report_of(ChannelStatus::close_session), .is_from_initiator = true};
 }
 
-bool is_busy(const Session& session) { return !std::ranges::all_of(session.exchanges, &Exchange::is_closed); }
+bool is_promising(const Session& session) {
+  return std::ranges::any_of(session.exchanges,
+                             [](const auto& each) { return !each->is_closed() && each->conversation->is_promising(); });
+}
 
 /// The one to make room: of the group that has most, the one that has been silent longest.
 template <class Group>
@@ -22,8 +25,7 @@ auto most_expendable(std::list<Session>& sessions, const Group& group_of) {
   for (const Session& session : sessions) ++counts[group_of(session)];
   return std::ranges::min_element(sessions, {}, [&](const Session& session) {
     // A handshake that is under way outlasts any number of greetings that lead to none.
-    return std::tuple(!session.is_expired, !session.is_secure() && is_busy(session), -counts[group_of(session)],
-                      session.last_heard);
+    return std::tuple(!session.is_expired, is_promising(session), -counts[group_of(session)], session.last_heard);
   });
 }
 

@@ -100,6 +100,11 @@ TEST(Exchanges, AcknowledgeAloneWhileTheProgramTakesItsTime) {
   ASSERT_EQ(rig.sent.size(), 3);
   EXPECT_EQ(rig.sent[0].first, 200ms);
   EXPECT_EQ(rig.commands, 1);
+  const View reply = rig.sent[2].second;
+  Cursor cursor{reply};
+  const Octets nonce = PacketHeader::read(cursor).nonce(0);
+  EXPECT_EQ(Message::parse(unseal(rig.peer.sending_key, nonce, reply.substr(0, 8), cursor.rest).value_or("")).ack,
+            rig.peer.counter);
 }
 
 }  // namespace

@@ -1,4 +1,5 @@
 """Reads, writes and subscriptions, the clusters that need a fabric, and what a restart of the program keeps."""
+import contextlib
 import time
 
 from controller import CREDENTIALS, READ
@@ -101,6 +102,36 @@ class InteractionTest(NodeTest):
         self.launch(bridge("FAN", "PLUG", "WINDOW"))
         session = self.dial().prove_certificate(self.authority)
         self.assertEqual(names(), {1: "PLUG", 2: "FAN", 3: "WINDOW"})
+
+    def test_a_programs_restart_switches_nothing_and_a_light_keeps_its_level(self):
+        self.launch("int main() { matterAdd(MATTER_DIMM_LIGHT); matterCluster(1, 0x3F); return matterStart(); }",
+                    {"device": {"relays": ["virtual"]}})
+        session = self.pair()
+        session.write(1, 6, 0x4003, 0)
+        session.invoke(1, 8, 4, 99, 0, 0, 0)
+        self.do("TinyCRun 0")
+        self.assertEqual([session.read(1, 6, 0), session.read(1, 8, 0), self.ask("Power")], [True, 99, {"POWER": "ON"}])
+
+    def test_programs_of_one_name_keep_their_numbers_and_a_slow_one_is_waited_for(self):
+        self.write("p.tc", "int e; int main() { if (matterGet(2, 3, 0xFFFD)) delay(500); e = matterAdd(MATTER_PLUG);"
+                           'matterName(e, "a"); return matterStart(); }')
+        manifest = ("{extends: full, packs: {matter: {passcode: 20202021, aggregator: 1}},"
+                    " slots: [{program: p.tc, autoexec: true}, {program: p.tc, autoexec: true}]}")
+        self.port = 5540
+        self.serve(manifest)
+        self.assertEqual([self.value(0, "e"), self.value(1, "e")], [2, 3])
+        self.pair()
+        self.kill()
+        self.serve(manifest)
+
+        def parts():
+            with contextlib.suppress(TimeoutError, ConnectionError):
+                session = self.dial()
+                session.socket.settimeout(0.2)
+                return session.prove_certificate(self.authority).read(1, 0x1D, 3)
+
+        self.assertEqual(wait_until(parts, "an answer"), [2, 3])
+        self.assertEqual([self.value(0, "e"), self.value(1, "e")], [2, 3])
 
     def test_groups_and_their_scenes_are_stored_and_recalled(self):
         light = "int main() { matterAdd(MATTER_COLOR_LIGHT); return matterStart(); }"

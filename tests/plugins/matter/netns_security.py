@@ -4,8 +4,8 @@ import stat
 from datetime import datetime
 
 from authority import Authority, new_key
-from controller import (ACCESS, ACK, ADMINISTRATION, COMMISSIONING, CREDENTIALS, INVOKE, SIGMA1, commission,
-                        commissioning)
+from controller import (ACCESS, ACK, ADMINISTRATION, COMMISSIONING, CREDENTIALS, INVOKE, SIGMA1, STATUS, STATUS_REPORT,
+                        WRITE, commission, commissioning)
 from cryptography import x509
 from nodes import PLUG, NodeTest
 from running import wait_until
@@ -46,6 +46,10 @@ class PasscodeTest(NodeTest):
         with self.refused(BUSY):
             self.dial().prove_passcode()
         first.invoke(0, COMMISSIONING, 0, 0, 0)
+        self.dial().ask(0, 0x20, {1: bytes(32), 2: 1, 3: 0, 4: False}, True)
+        cancelling = self.dial().prove_passcode()
+        cancelling.send(0, STATUS_REPORT, bytes(6) + b"\3\0", True)
+        wait_until(lambda: self.status()["Sessions"] == 0, "its end")
         self.dial().prove_passcode()
 
     def test_a_random_passcode_and_the_keys_are_kept_from_others(self):
@@ -132,6 +136,18 @@ class FabricTest(NodeTest):
             with self.refused(UNSUPPORTED_ACCESS):
                 attempt()
         self.assertEqual(self.value(0, "calls"), 1)
+
+    def test_half_an_access_list_is_never_kept(self):
+        self.launch()
+        session = self.pair()
+        emptying = {0: False, 1: False, 2: [{1: Path({2: 0, 3: ACCESS, 4: 0}), 2: []}], 3: True}
+        session.ask(1, WRITE, emptying, True)
+        session.send(1, STATUS, {0: 1})
+        wait_until(lambda: session.read_all(0, ACCESS), "the list's return")
+        session.ask(1, WRITE, emptying, True)
+        self.stop_daemon(self.daemon)
+        self.launch()
+        self.assertEqual(len(self.dial().prove_certificate(self.authority).read(0, ACCESS, 0)), 1)
 
     def test_a_fabric_sees_and_changes_only_its_own_entries(self):
         self.launch()

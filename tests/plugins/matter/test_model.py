@@ -67,6 +67,11 @@ class LightTest(ModelTest):
                     step({"1/Color/MoveToColorTemperature": [370, 0]},
                          has={hue: "17..25", saturation: "150..180", mode: 2}, calls="768/10;"))
 
+    def test_hue_and_saturation_may_move_at_once(self):
+        self.device("COLOR_LIGHT", step({"1/OnOff/On": [], "1/Color/0": [100, 0, 5]}),
+                    step({"1/Color/3": [200, 5]}, after="250ms"),
+                    step(after="1s", has={"1/Color/0": 100, "1/Color/1": 200}))
+
     def test_a_white_light_has_only_its_temperature_within_its_range(self):
         self.device("CT_LIGHT", step({"1/OnOff/On": [], "1/Color/10": [9000, 0]},
                                      has={"1/Color/7": 500, "1/Color/0": "not there"}),
