@@ -19,6 +19,8 @@
  *   T...             any number of them; last only
  *   ...              any number of numbers and texts, each with its own type; last only
  *
+ * A name with a dot, such as `sml.describe`, is for the code that compilers generate. No list shows it to users.
+ *
  * The runtime has checked the arguments against the signature before a function is called.
  */
 #ifndef MOTE_BUILTIN_H

@@ -128,6 +128,8 @@ struct mote_host {
   /* Says that the builtin reads a clock that changes every `resolution`. In virtual time a caller that keeps doing so
    * is taken to wait: the result is discarded, and the builtin is called again when the clock has moved. */
   void (*poll_clock)(mote_call* call, int64_t resolution);
+  /* The caller runs a function without arguments, and gets its result in place of the builtin's. Not with a wait. */
+  void (*call_instead)(mote_call* call, int32_t function);
 
   /* Ends a wait: calls `finish` at once and schedules the caller. False, with no call, if the wait is over. Not for
    * use inside the builtin that suspended. Since `finish` is handed the arrays, a pack never has to keep one. */

@@ -46,7 +46,8 @@ typedef struct mote_compilation {
   const mote_declaration* declarations;
   uint32_t define_count;
   uint32_t declaration_count;
-  /* Set for code that is to be linked into a live slot: an image that lists the slot's globals. */
+  /* Set for code that is to be linked into a live slot: an image with the slot's globals, and the names and types of
+   * its exported functions. */
   const uint8_t* base_image;
   size_t base_image_size;
 

@@ -1,5 +1,7 @@
 #include "cli/tools/builtins.hpp"
 
+#include <cstring>
+
 #include <array>
 
 #include "cli/listings.hpp"
@@ -44,7 +46,7 @@ std::vector<Entry> collect_entries(const Catalogue& catalogue) {
   std::vector<Entry> entries;
   for (const CataloguedPack& pack : catalogue.packs()) {
     for (const auto& [builtin, doc] : pack.index.builtins) {
-      if (!pack.is_enabled || builtin.kind >= kinds.size()) continue;
+      if (!pack.is_enabled || builtin.kind >= kinds.size() || std::strchr(builtin.name, '.') != nullptr) continue;
       const auto is_it = [&, name = builtin.name](const Entry& entry) {
         return entry.pack == &pack && entry.name == name;
       };

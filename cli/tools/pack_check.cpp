@@ -53,7 +53,8 @@ class PackCheck {
 
   void check_builtin(const mote_builtin& builtin, std::span<const mote_builtin> earlier) {
     const std::string_view name = builtin.name;
-    if (!is_identifier(name)) error(concat("no program can write the name '", name, "'; use letters, digits and '_'"));
+    if (!is_identifier(name.substr(0, name.find('.'))))
+      error(concat("no program can write the name '", name, "'; use letters, digits and '_'"));
     if (builtin.kind > MOTE_INTRINSIC) return error(concat("'", name, "' has the unknown kind ", builtin.kind));
     if (*builtin.doc == '\0') warn(concat("'", name, "' has no documentation"));
     const bool is_function = builtin.kind == MOTE_FUNCTION;

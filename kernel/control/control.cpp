@@ -33,7 +33,7 @@ Control::Control(Runtime& runtime) : runtime_(runtime) {
 }
 
 void Control::add(const char* name, void (Control::*handler)(const Command&, const char*), bool is_for_owner) {
-  runtime_.commands().add({.pack = this}, name, false, [this, name, handler, is_for_owner](const Command& command) {
+  runtime_.commands().add({.pack = this}, name, 0, [this, name, handler, is_for_owner](const Command& command) {
     try {
       if (is_for_owner && command.origin != Command::Origin::owner)
         fail(Failure::usage, "mote", "only the control socket and standard input may give this command");

@@ -118,6 +118,8 @@ Stop run(Machine& machine, std::int32_t fuel);
 const mote_call& current_builtin(const Machine& machine);
 /// Gives that call its result and moves past it.
 void complete_builtin(Machine& machine, mote_scalar result);
+/// What another machine may have of the stack while this one waits in that call.
+std::span<std::byte> free_stack(const Machine& machine);
 
 /// The current step, then the call in each frame around it.
 std::vector<const Step*> active_steps(const Machine& machine);

@@ -6,6 +6,7 @@
 #include "kernel/base/error.hpp"
 #include "kernel/base/json.hpp"
 #include "kernel/base/text.hpp"
+#include "mote/services/commands.h"
 
 namespace mote {
 namespace {
@@ -57,10 +58,10 @@ std::optional<std::int32_t> Command::number() const {
   return std::nullopt;
 }
 
-mote_id Commands::add(Loop::Owner owner, std::string_view name, bool is_prefix, Handler handler) {
-  Entry entry{owner, upper_case(name), is_prefix, std::move(handler)};
+mote_id Commands::add(Loop::Owner owner, std::string_view name, std::uint32_t flags, Handler handler) {
+  Entry entry{owner, upper_case(name), flags, std::move(handler)};
   for (const auto& [id, other] : entries_) {
-    if (other.name == entry.name && other.is_prefix == is_prefix) return 0;
+    if (other.name == entry.name && other.flags == flags) return 0;
   }
   return name.empty() ? 0 : entries_.emplace(loop_.new_id(), std::move(entry)).first->first;
 }
@@ -93,16 +94,17 @@ void Commands::execute(const void* caller, std::string_view line, Command::Origi
   Command& command = pending_.emplace(id, Pending{Command::parse(line), caller, std::move(done)}).first->second.command;
   command.origin = origin;
   command.id = id;
-  loop_.start_timer({}, clock_.now(), 0, MOTE_KEEP_ALIVE, [this, id] { dispatch(id); });
+  loop_.start_timer({}, clock_.now(), 0, MOTE_KEEP_ALIVE, [this, id] { dispatch(id, true); });
 }
 
-mote_id Commands::find(const Command& command) const {
+mote_id Commands::find(const Command& command, bool takes_override) const {
   mote_id found = 0;
   std::size_t best = 0;
   for (const auto& [added, entry] : entries_) {
     std::size_t fit = 0;
-    if (entry.is_prefix && command.word.starts_with(entry.name)) fit = entry.name.size();
-    if (!entry.is_prefix && (entry.name == command.word || entry.name == command.name))
+    if (entry.flags == MOTE_COMMAND_OVERRIDE && takes_override && entry.name == command.word) return added;
+    if (entry.flags == MOTE_COMMAND_PREFIX && command.word.starts_with(entry.name)) fit = entry.name.size();
+    if (entry.flags == 0 && (entry.name == command.word || entry.name == command.name))
       fit = command.word.size() + entry.name.size();
     if (fit <= best) continue;
     best = fit;
@@ -111,15 +113,15 @@ mote_id Commands::find(const Command& command) const {
   return found;
 }
 
-void Commands::dispatch(mote_id id) {
+void Commands::dispatch(mote_id id, bool takes_override) {
   Pending& pending = pending_.at(id);
   const Command command = pending.command;
   try {
-    if (find(command) == 0) load_("command." + command.name);
+    if (find(command, takes_override) == 0) load_("command." + command.name);
   } catch (const Error& error) {
     return refuse(id, error.message());
   }
-  pending.entry = find(command);
+  pending.entry = find(command, takes_override);
   if (pending.entry == 0)
     return reply(id, json::object({{"Command", "\"Unknown\""}, {"Input", json::text(command.input())}}));
   // It may remove its own entry.

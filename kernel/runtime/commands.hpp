@@ -42,8 +42,8 @@ class Commands {
 
   Commands(Loop& loop, const Clock& clock, Loader load) : loop_(loop), clock_(clock), load_(std::move(load)) {}
 
-  /// Gives 0 if the name is taken.
-  mote_id add(Loop::Owner owner, std::string_view name, bool is_prefix, Handler handler);
+  /// Gives 0 if the name is taken. `flags` are those of mote_commands.
+  mote_id add(Loop::Owner owner, std::string_view name, std::uint32_t flags, Handler handler);
   void remove(mote_id added);
   void observe(const void* pack, Observer observer) { observers_[pack] = std::move(observer); }
   /// The commands that this pack or slot added, and the replies that it waits for.
@@ -55,12 +55,15 @@ class Commands {
   void reply(mote_id command, std::string json);
   /// `reason` may be empty.
   void refuse(mote_id command, std::string_view reason);
+  void pass(mote_id command) {
+    if (pending_.contains(command)) dispatch(command, false);
+  }
 
  private:
   struct Entry {
     Loop::Owner owner;
     std::string name;
-    bool is_prefix;
+    std::uint32_t flags;
     Handler handler;
   };
 
@@ -71,8 +74,8 @@ class Commands {
     mote_id entry = 0;  // that is to reply
   };
 
-  [[nodiscard]] mote_id find(const Command& command) const;
-  void dispatch(mote_id id);
+  [[nodiscard]] mote_id find(const Command& command, bool takes_override) const;
+  void dispatch(mote_id id, bool takes_override);
 
   Loop& loop_;
   const Clock& clock_;

@@ -88,9 +88,11 @@ Compilers::Compilers(const Setup& setup, Console& console) : setup_(setup), cons
   }
 }
 
-const mote_language& Compilers::language_for(const std::string& path) {
-  const auto language = std::ranges::find(languages_, upper_case(suffix_of(path)),
-                                          [](const Language& item) { return upper_case(item.suffix); });
+const mote_language& Compilers::language_for(const CompileJob& job) {
+  const std::string& path = job.path;
+  const auto language = std::ranges::find_if(languages_, [&](const Language& item) {
+    return job.language.empty() ? upper_case(item.suffix) == upper_case(suffix_of(path)) : item.name == job.language;
+  });
   if (language == languages_.end()) {
     std::string known = ".tcb";
     for (const Language& other : languages_) known += ", " + other.suffix;
@@ -116,7 +118,7 @@ const mote_language& Compilers::language_for(const std::string& path) {
 }
 
 std::optional<std::string> Compilers::compile(const CompileJob& job, std::string text) {
-  const mote_language& language = language_for(job.path);
+  const mote_language& language = language_for(job);
   std::vector<const char*> defines;
   std::vector<mote_declaration> declarations;
   std::size_t count = 0;
@@ -174,7 +176,7 @@ std::optional<Program> Compilers::build(const CompileJob& job) {
     fail(file_exists(job.path) ? Failure::program : Failure::usage, job.path,
          "cannot read the program: ", problem.what());
   }
-  if (!is_named_bytecode && !looks_like_bytecode(file)) {
+  if (!job.language.empty() || (!is_named_bytecode && !looks_like_bytecode(file))) {
     auto compiled = compile(job, std::move(file));
     if (!compiled) return std::nullopt;
     file = std::move(*compiled);

@@ -24,6 +24,7 @@ struct CompileJob {
   bool is_confined = false;
   void (*list)(void* user, const char* listing) = nullptr;
   void* list_user = nullptr;
+  std::string language{};  // if not that of the path's suffix
 };
 
 struct Program {
@@ -52,7 +53,7 @@ class Compilers {
   [[nodiscard]] const std::vector<Language>& languages() const { return languages_; }
 
  private:
-  const mote_language& language_for(const std::string& path);
+  const mote_language& language_for(const CompileJob& job);
   std::optional<std::string> compile(const CompileJob& job, std::string text);
   void check_demands(const Image& image) const;
 

@@ -28,7 +28,8 @@ std::string explain(engine::Stop stop, const engine::Machine& machine) {
   }
 }
 
-std::string describe_fault(const LinkedCode& code, const engine::Machine& machine, std::string_view message) {
+std::string describe_fault(const LinkedCode& code, const std::vector<const engine::Step*>& steps,
+                           std::string_view message) {
   struct Line {
     engine::CallSite site;
     std::size_t repeats = 1;
@@ -36,7 +37,7 @@ std::string describe_fault(const LinkedCode& code, const engine::Machine& machin
   std::vector<Line> lines;
   const engine::Step* previous = nullptr;
   std::vector<engine::CallSite> sites;
-  for (const engine::Step* step : engine::active_steps(machine)) {
+  for (const engine::Step* step : steps) {
     if (std::exchange(previous, step) != step) sites = code.describe(step);
     for (const engine::CallSite& site : sites) {
       if (!lines.empty() && lines.back().site == site) {

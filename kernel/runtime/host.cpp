@@ -88,6 +88,7 @@ mote_id start_timer(const mote_host* host, mote_slot* slot, std::int64_t due, st
                     mote_action action, void* user) noexcept {
   Loop& loop = runtime_of(host).loop();
   if (slot != nullptr && Slot::of(slot).has_ended()) return loop.new_id();
+  if (slot != nullptr && Slot::of(slot).choice().is_helper) flags &= ~MOTE_KEEP_ALIVE;
   return loop.start_timer(owner(host, slot), due, period, flags, [action, user] { action(user); });
 }
 
@@ -109,6 +110,7 @@ bool in_callback(mote_call* call) noexcept { return scheduler_of(call).in_callba
 mote_id caller(mote_call* call) noexcept { return scheduler_of(call).caller(); }
 std::int32_t entry(mote_call* call) noexcept { return scheduler_of(call).entry(); }
 void poll_clock(mote_call* call, std::int64_t resolution) noexcept { scheduler_of(call).poll_clock(resolution); }
+void call_instead(mote_call* call, std::int32_t function) noexcept { scheduler_of(call).call_instead(function); }
 
 void sleep(mote_call* call, std::int64_t duration, std::uint32_t flags) noexcept {
   scheduler_of(call).sleep(duration, (flags & MOTE_HOLD_SLOT) != 0);
@@ -225,6 +227,7 @@ mote_host make_host_table(LoadedPack& pack) {
       .sleep = sleep,
       .suspend = suspend,
       .poll_clock = poll_clock,
+      .call_instead = call_instead,
       .resume = resume,
       .slot_name = slot_name,
       .find_function = find_function,

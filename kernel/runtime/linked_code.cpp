@@ -62,7 +62,7 @@ engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path,
   return linkage;
 }
 
-LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path) {
+LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path, bool is_transient) {
   const Image& image = *shared;
   std::size_t end = used_;
   engine::Linkage linkage = lay_out(image, path, end);
@@ -80,6 +80,14 @@ LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path
     linkage.builtins[index].call = {sizeof(mote_call), 0, nullptr, &pack->host, slot_, pack->state, slot_state};
   }
 
+  const auto is_own = [](const Global& global) { return !global.has(Global::external); };
+  if (is_transient && std::ranges::none_of(image.globals, is_own)) {
+    transients_.push_back({used_, functions_.size()});
+  } else {
+    transients_.clear();
+  }
+  // An image that has been freed may have left its constants here.
+  if (!units_.empty()) std::memset(memory() + used_, 0, end - used_);
   used_ = end;
   linkage.memory = memory();
   std::memcpy(memory() + linkage.constants, image.constants.data(), image.constants.size());
@@ -97,6 +105,15 @@ LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path
   for (std::uint32_t index = 0; index < unit.image().functions.size(); ++index) functions_.push_back({&unit, index});
   return {static_cast<std::int32_t>(first + unit.image().initialiser),
           static_cast<std::int32_t>(first + unit.image().entry)};
+}
+
+void LinkedCode::unlink_transients(std::int32_t latest_in_use) {
+  for (; !transients_.empty() && std::cmp_greater(transients_.back().functions, latest_in_use);
+       transients_.pop_back()) {
+    used_ = transients_.back().used;
+    functions_.resize(transients_.back().functions);
+    units_.pop_back();
+  }
 }
 
 void LinkedCode::attach(LoadedPack& pack, const std::string& path) {
@@ -148,9 +165,13 @@ std::int32_t LinkedCode::find_global(const void* data) const {
   return static_cast<std::int32_t>(next - globals_.begin() - 1);
 }
 
-std::string LinkedCode::describe_globals() const {
+std::string LinkedCode::describe_interface() const {
   Image image;
   for (const PlacedGlobal& global : globals_) image.globals.push_back(global.declaration);
+  for (const auto& [unit, index] : functions_) {
+    const Function& function = unit->image().functions[index];
+    if (function.is_exported) image.functions.push_back({function.name, true, function.type});
+  }
   return encode_image(image);
 }
 

@@ -35,7 +35,9 @@ class LinkedCode {
 
   /// Adds a verified image and starts the packs that it needs. Throws an Error that names `path`, and then no global
   /// or function has been added.
-  Entries link(SharedImage shared, const std::string& path);
+  Entries link(SharedImage shared, const std::string& path, bool is_transient = false);
+  /// Frees the transient images that were linked last, as far as their functions come after this one.
+  void unlink_transients(std::int32_t latest_in_use);
   /// Has every pack release what it holds for the slot. No code may run afterwards.
   void detach_packs();
 
@@ -54,8 +56,8 @@ class LinkedCode {
 
   [[nodiscard]] const std::vector<PlacedGlobal>& globals() const { return globals_; }
   [[nodiscard]] std::int32_t find_global(const void* data) const;
-  /// An image with nothing but the globals, for a compiler to build on.
-  [[nodiscard]] std::string describe_globals() const;
+  /// An image with nothing but the globals and the heads of the exported functions, for a compiler to build on.
+  [[nodiscard]] std::string describe_interface() const;
 
   [[nodiscard]] std::vector<engine::CallSite> describe(const engine::Step* step) const;
 
@@ -63,6 +65,12 @@ class LinkedCode {
   struct NumberedFunction {
     engine::Unit* unit;
     std::uint32_t index;
+  };
+
+  /// How things stood before an image was linked.
+  struct Mark {
+    std::size_t used;
+    std::size_t functions;
   };
 
   engine::Linkage lay_out(const Image& image, const std::string& path, std::size_t& end) const;
@@ -76,6 +84,7 @@ class LinkedCode {
   std::list<engine::Unit> units_;
   std::vector<NumberedFunction> functions_;
   std::vector<Attachment> packs_;
+  std::vector<Mark> transients_;  // of the last units
 };
 
 }  // namespace mote

@@ -6,6 +6,13 @@
 
 namespace mote {
 
+struct Packs::Helper {
+  const LoadedPack* owner;
+  std::unique_ptr<Slot> slot;
+};
+
+Packs::Packs(Runtime& runtime) : runtime_(runtime) {}
+
 Packs::~Packs() {
   while (!loaded_.empty()) close(loaded_.back().name());
 }
@@ -51,6 +58,7 @@ LoadedPack& Packs::open(ClosedPack closed) {
 ClosedPack Packs::close(std::string_view name) {
   const auto place = std::ranges::find(loaded_, name, &LoadedPack::name);
   LoadedPack& pack = *place;
+  helpers_.remove_if([&](const Helper& helper) { return helper.owner == &pack || helper.slot->uses(name); });
   const bool was_started = std::exchange(pack.is_started, false);
   if (std::erase_if(services_, [&](const Service& service) { return service.provider == &pack; }) > 0)
     announce_services();
@@ -59,6 +67,17 @@ ClosedPack Packs::close(std::string_view name) {
   ClosedPack closed{std::move(pack.entry), std::move(pack.library)};
   loaded_.erase(place);
   return closed;
+}
+
+void Packs::set_helper(const LoadedPack& owner, const std::string& name, SharedImage image) {
+  helpers_.remove_if([](const Helper& helper) { return helper.slot->has_ended(); });
+  // The call may come from its own code.
+  for (const Helper& helper : helpers_) {
+    if (helper.owner == &owner) helper.slot->request_stop();
+  }
+  if (image)
+    helpers_.push_back(
+        {&owner, std::make_unique<Slot>(runtime_, SlotChoice{.program = name, .is_helper = true}, image)});
 }
 
 bool Packs::offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table) {

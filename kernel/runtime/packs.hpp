@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "kernel/bytecode/image.hpp"
 #include "kernel/setup/catalogue.hpp"
 
 namespace mote {
@@ -33,7 +34,7 @@ struct ClosedPack {
 
 class Packs {
  public:
-  explicit Packs(Runtime& runtime) : runtime_(runtime) {}
+  explicit Packs(Runtime& runtime);
   Packs(const Packs&) = delete;
   Packs& operator=(const Packs&) = delete;
   /// Unloads each before those that it requires.
@@ -49,6 +50,9 @@ class Packs {
   ClosedPack close(std::string_view name);
   /// Throws an Error.
   LoadedPack& open(ClosedPack closed);
+
+  /// As in mote_slots. Throws an Error.
+  void set_helper(const LoadedPack& owner, const std::string& name, SharedImage image);
 
   /// `provider` is null for the runtime's own.
   bool offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table);
@@ -67,12 +71,15 @@ class Packs {
     const void* table;
   };
 
+  struct Helper;
+
   LoadedPack& load(const CataloguedPack& entry);
   void announce_services();
 
   Runtime& runtime_;
   std::list<LoadedPack> loaded_;
   std::vector<Service> services_;
+  std::list<Helper> helpers_;
 };
 
 }  // namespace mote

@@ -23,6 +23,17 @@ constexpr std::uint32_t reads_per_step = 16;
 /// The same loop may watch a finer clock too.
 constexpr Time longest_polling_step = 1000;
 
+constexpr std::size_t most_outer_machines = 256;
+
+/// The current step, then each call around it.
+std::vector<const engine::Step*> active_steps(const Task& task) {
+  std::vector<const engine::Step*> steps = engine::active_steps(task.machine);
+  for (std::size_t index = task.outer_machines.size(); index-- > 0;) {
+    for (const engine::Step* step : engine::active_steps(task.outer_machines[index].first)) steps.push_back(step);
+  }
+  return steps;
+}
+
 }  // namespace
 
 Scheduler::Scheduler(Runtime& runtime, LinkedCode& code, std::function<void()> wake)
@@ -186,7 +197,14 @@ std::int64_t Scheduler::run_slice() {
 bool Scheduler::handle(Task& task, Stop stop) {
   engine::Machine& machine = task.machine;
   switch (stop) {
-    case Stop::finished: end(task, true); return false;
+    case Stop::finished: {
+      if (task.outer_machines.empty()) return end(task, true), false;
+      const mote_scalar result = machine.result;
+      machine = task.outer_machines.back().first;
+      task.outer_machines.pop_back();
+      engine::complete_builtin(machine, result);
+      break;
+    }
     case Stop::preempted: break;
     case Stop::interrupted: settle(task, machine.result); break;
     case Stop::read_outside:
@@ -198,7 +216,7 @@ bool Scheduler::handle(Task& task, Stop stop) {
         if (written != nullptr) written(pack->state, state, code_.find_global(code_.memory() + machine.index));
       }
       break;
-    default: fault_ = describe_fault(code_, machine, explain(stop, machine));
+    default: fault_ = describe_fault(code_, active_steps(task), explain(stop, machine));
   }
   if (!fault_.empty()) return false;
   if (task.is_callback() && task.instructions > budget_) {
@@ -255,7 +273,34 @@ void Scheduler::poll_clock(Time resolution) {
   ask_to_wait({.holds_slot = current_->is_callback(), .until = now - now % step + step, .calls_again = true});
 }
 
+void Scheduler::call_instead(std::int32_t function) {
+  if (current_ == nullptr || function < 0 || std::cmp_greater_equal(function, code_.function_count())) return;
+  current_->function_instead = function;
+  current_->machine.interrupt = true;
+}
+
+void Scheduler::enter(Task& task, std::int32_t function) {
+  engine::Machine inner = task.machine;
+  if (task.outer_machines.size() < most_outer_machines &&
+      engine::start(inner, code_.routine(function), engine::free_stack(task.machine), {})) {
+    task.outer_machines.emplace_back(std::exchange(task.machine, inner), function);
+  } else if (fault_.empty()) {
+    fault_ = describe_fault(code_, active_steps(task), "stack overflow: code that is made at run time nests too deep");
+  }
+}
+
+std::int32_t Scheduler::latest_function() const {
+  std::int32_t latest = -1;
+  for (const Task& task : tasks_) {
+    latest = std::max(latest, task.function);
+    for (const auto& [machine, function] : task.outer_machines) latest = std::max(latest, function);
+  }
+  return latest;
+}
+
 void Scheduler::settle(Task& task, mote_scalar result) {
+  if (const auto function = std::exchange(task.function_instead, std::nullopt); function && !task.wait)
+    return enter(task, *function);
   if (!task.wait) return engine::complete_builtin(task.machine, result);
   Task::Wait& wait = *task.wait;
   if (wait.holds_slot || is_exclusive_) {
@@ -300,7 +345,7 @@ bool Scheduler::resume(mote_id wait, const std::function<mote_scalar(mote_call&)
 
 void Scheduler::raise_fault(std::string_view message) {
   if (current_ == nullptr || !fault_.empty()) return;
-  fault_ = describe_fault(code_, current_->machine, message);
+  fault_ = describe_fault(code_, active_steps(*current_), message);
   current_->machine.interrupt = true;
 }
 
@@ -322,7 +367,7 @@ void Scheduler::warn_at(const engine::Step* step, std::string_view message, std:
 std::size_t Scheduler::call_depth() const {
   std::size_t depth = 0;
   if (current_ == nullptr) return depth;
-  for (const engine::Step* step : engine::active_steps(current_->machine)) depth += code_.describe(step).size();
+  for (const engine::Step* step : active_steps(*current_)) depth += code_.describe(step).size();
   return depth;
 }
 

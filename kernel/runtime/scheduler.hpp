@@ -36,6 +36,8 @@ class Scheduler {
   bool is_spawned(std::int32_t function) { return find_spawned(function) != nullptr; }
 
   [[nodiscard]] std::size_t task_count() const { return tasks_.size(); }
+  /// The highest number among the functions that tasks have been started with, or had called instead; or -1.
+  [[nodiscard]] std::int32_t latest_function() const;
   /// Of the task that is in a builtin now; else 0.
   [[nodiscard]] std::size_t call_depth() const;
   /// With its call stack. After a fault no task runs.
@@ -56,6 +58,7 @@ class Scheduler {
   void sleep(Time duration, bool holds_slot);
   mote_id suspend(const mote_call& call, std::uint32_t flags, std::function<void()> cancelled);
   void poll_clock(Time resolution);
+  void call_instead(std::int32_t function);
   bool resume(mote_id wait, const std::function<mote_scalar(mote_call&)>& finish);
 
  private:
@@ -69,6 +72,7 @@ class Scheduler {
   void ask_to_wait(Task::Wait wait);
   /// Does what the builtin that the task was interrupted in has asked for.
   void settle(Task& task, mote_scalar result);
+  void enter(Task& task, std::int32_t function);
   void make_ready(Task& task);
   void move_to_back(const Task& task);
   void end(Task& task, bool completed);

@@ -64,7 +64,21 @@ mote_id sleep(mote_slot* slot, std::int64_t duration) noexcept {
 
 bool wake(const mote_host* host, mote_id sleep) noexcept { return LoadedPack::of(host).runtime.slots().wake(sleep); }
 
-constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load, stop, save, find_service, sleep, wake};
+bool set_helper(const mote_host* host, const char* name, const std::uint8_t* image, std::size_t size) noexcept {
+  Runtime& runtime = LoadedPack::of(host).runtime;
+  try {
+    const std::string_view file(reinterpret_cast<const char*>(image), size);
+    runtime.packs().set_helper(LoadedPack::of(host), name,
+                               image != nullptr ? std::make_shared<const Image>(load_image(file, name)) : nullptr);
+    return true;
+  } catch (const std::exception& problem) {
+    runtime.console().message(problem.what());
+    return false;
+  }
+}
+
+constexpr mote_slots slots{sizeof(mote_slots), slot_at, status, load,      stop, save,
+                           find_service,       sleep,   wake,   set_helper};
 
 // Commands
 
@@ -79,11 +93,10 @@ mote_command view_of(const Command& command) {
 mote_id add_command(const mote_host* host, mote_slot* slot, const char* name, std::uint32_t flags,
                     mote_command_handler handler, void* user) noexcept {
   const Loop::Owner owner{&LoadedPack::of(host), slot != nullptr ? &Slot::of(slot) : nullptr};
-  return commands_of(host).add(owner, name, (flags & MOTE_COMMAND_PREFIX) != 0,
-                               [handler, user](const Command& command) {
-                                 const mote_command view = view_of(command);
-                                 handler(user, &view);
-                               });
+  return commands_of(host).add(owner, name, flags, [handler, user](const Command& command) {
+    const mote_command view = view_of(command);
+    handler(user, &view);
+  });
 }
 
 void remove_command(const mote_host* host, mote_id id) noexcept { commands_of(host).remove(id); }
@@ -110,7 +123,10 @@ void observe(const mote_host* host, mote_command_observer observer, void* user) 
   });
 }
 
-constexpr mote_commands commands{sizeof(mote_commands), add_command, remove_command, reply, execute, refuse, observe};
+void pass(const mote_host* host, mote_id command) noexcept { commands_of(host).pass(command); }
+
+constexpr mote_commands commands{
+    sizeof(mote_commands), add_command, remove_command, reply, execute, refuse, observe, pass};
 
 // The journal
 
@@ -128,16 +144,18 @@ bool build(const mote_host* host, const mote_compile_request* given, mote_slot* 
   const mote_compile_request request = read_sized(given);
   CompileJob job{request.is_among_files ? concat(runtime.data_folder(), "/fs", request.path) : request.path};
   job.is_confined = request.is_among_files;
+  if (request.language != nullptr) job.language = request.language;
   job.list = request.list;
   job.list_user = request.user;
   if (request.text != nullptr) job.text.emplace(request.text, request.length);
-  if (slot != nullptr) job.base_image = Slot::of(slot).code().describe_globals();
+  if (slot != nullptr) job.base_image = Slot::of(slot).code().describe_interface();
   if (request.report != nullptr)
     job.report = [&](const mote_diagnostic& found) { request.report(request.user, &found); };
   try {
     auto program = runtime.compilers().build(job);
     if (!program) return false;
-    if (slot != nullptr) starter = Slot::of(slot).extend(decode_image(program->file), request.path);
+    if (slot != nullptr)
+      starter = Slot::of(slot).extend(decode_image(program->file), request.path, request.is_transient);
     if (request.emit != nullptr) {
       request.emit(request.user, reinterpret_cast<const std::uint8_t*>(program->file.data()), program->file.size());
     }

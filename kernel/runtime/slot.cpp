@@ -128,11 +128,12 @@ bool Slot::fire(std::int32_t function, std::uint32_t firing, std::span<const mot
                           std::move(done));
 }
 
-std::int32_t Slot::extend(Image image, const std::string& path) {
+std::int32_t Slot::extend(Image image, const std::string& path, bool is_transient) {
   if (!takes_work()) fail(Failure::program, path, "the slot has stopped");
   add_starter(image, path);
+  code_.unlink_transients(scheduler_.latest_function());
   const std::size_t attached = code_.packs().size();
-  const std::int32_t starter = code_.link(std::make_shared<const Image>(std::move(image)), path).entry;
+  const std::int32_t starter = code_.link(std::make_shared<const Image>(std::move(image)), path, is_transient).entry;
   for (std::size_t index = attached; state_ == MOTE_SLOT_READY && index < code_.packs().size(); ++index) {
     const auto [pack, state] = code_.packs()[index];
     if (const auto ready = pack->library.pack.slot_ready) ready(pack->state, state);
@@ -215,7 +216,7 @@ void Slot::finish() {
   code_.detach_packs();
   runtime_.release(this);
   store_.reset();
-  runtime_.slots().note_end(*this);
+  if (!choice_.is_helper) runtime_.slots().note_end(*this);
 }
 
 }  // namespace mote

@@ -41,7 +41,7 @@ class Slot : public mote_slot {
   /// As `fire` in mote_host.
   bool fire(std::int32_t function, std::uint32_t firing, std::span<const mote_value> arguments, Task::Completion done);
   /// Links more code, and returns the function that starts it. Throws an Error.
-  std::int32_t extend(Image image, const std::string& path);
+  std::int32_t extend(Image image, const std::string& path, bool is_transient = false);
   /// False, with the reason logged, if the persistent variables could not be written.
   bool save();
   /// The slot stops in good order in its next turns.

@@ -136,6 +136,9 @@ void Store::restore(std::span<const PlacedGlobal> globals) const {
   for_each_persistent(globals, [&](const std::string& path, const Grid& variable) {
     const auto entry = entries_.find(path);
     if (entry == entries_.end()) return;
+    // The characters of a text would make a senseless number, and the other way round.
+    const auto either_is = [&](mote_type type) { return variable.type == type || entry->second.type == type; };
+    if (either_is(MOTE_FLOAT) && either_is(MOTE_CHAR)) return;
     copy_common(variable, dense_grid(entry->second.elements, entry->second.type, entry->second.counts));
   });
 }

@@ -47,6 +47,9 @@ struct Task {
 
   Mapping stack{};
   engine::Machine machine{};
+  /// Those that wait in a builtin for the function that it has had called, each with that; the innermost last.
+  std::vector<std::pair<engine::Machine, std::int32_t>> outer_machines{};
+  std::optional<std::int32_t> function_instead{};
   std::optional<Wait> wait{};
   bool is_killed = false;
   std::int64_t instructions = 0;

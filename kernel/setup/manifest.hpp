@@ -25,6 +25,8 @@ struct SlotChoice {
   std::optional<std::vector<std::string>> packs{};
   /// Before the first restart after a fault, in microseconds; 0 for no restart.
   std::int64_t restart_delay = 0;
+  /// A pack runs it, outside the table of slots.
+  bool is_helper = false;
 
   [[nodiscard]] std::string store_name() const;
   [[nodiscard]] bool may_use(std::string_view pack) const;

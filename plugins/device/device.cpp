@@ -105,6 +105,7 @@ std::string Device::fact(std::string_view name) {
   if (name == "SensorSample") return telemetry.sample();
   if (const int number = number_after("Switch", name)) return inputs.switch_level(number) ? "1" : "";
   if (const int number = number_after("Button", name)) return inputs.has_button(number) ? "1" : "";
+  if (const int number = number_after("Pressed", name)) return inputs.is_pressed(number) ? "1" : "";
   for (const Texts* texts : {&passing, &told}) {
     if (const auto found = texts->find(name); found != texts->end()) return found->second;
   }

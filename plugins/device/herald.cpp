@@ -23,6 +23,11 @@ bool Herald::is_heard() const {
   return std::ranges::any_of(listeners_, [](const auto& entry) { return entry.second.message != nullptr; });
 }
 
+bool Herald::is_heard_outside() const {
+  return std::ranges::any_of(
+      listeners_, [](const auto& entry) { return entry.second.message != nullptr && !entry.second.is_local; });
+}
+
 void Herald::for_each_listener(const std::function<void(const mote_device_listener&)>& tell) const {
   for (auto next = listeners_.begin(); next != listeners_.end();) {
     const auto [id, listener] = *next;
@@ -49,9 +54,13 @@ void Herald::announce(mote_device_event event) {
   if (!coming_.insert(event).second) return;
   agenda_.add([this, event] {
     coming_.erase(event);
-    for_each_listener([&](const mote_device_listener& listener) {
-      if (listener.event != nullptr) listener.event(listener.user, event);
-    });
+    announce_now(event);
+  });
+}
+
+void Herald::announce_now(mote_device_event event) const {
+  for_each_listener([&](const mote_device_listener& listener) {
+    if (listener.event != nullptr) listener.event(listener.user, event);
   });
 }
 

@@ -35,6 +35,8 @@ class Herald {
   void forget(mote_id listener) { listeners_.erase(listener); }
   /// Whether messages go anywhere.
   [[nodiscard]] bool is_heard() const;
+  /// Whether they leave the runtime.
+  [[nodiscard]] bool is_heard_outside() const;
 
   void send(const std::string& topic, const std::string& payload, std::uint32_t flags) const;
   /// After the reply that has just been given.
@@ -43,6 +45,7 @@ class Herald {
   void send_result(std::string_view name, const std::string& json) const;
   /// From the loop, and once for many of a kind.
   void announce(mote_device_event event);
+  void announce_now(mote_device_event event) const;
 
  private:
   void relay(const mote_command& command, const std::string& json) const;

@@ -100,6 +100,7 @@ void Inputs::switched(int number) {
 
 void Inputs::pressed(int number) {
   Button& button = buttons_.at(number);
+  herald_.announce_now(MOTE_DEVICE_BUTTON);
   const bool is_detached = store_.number("SetOption73") != 0;
   if (!is_detached || store_.number("SetOption13") != 0) {
     if (button.is_pressed())

@@ -12,6 +12,7 @@ class Inputs {
   /// Its pin's level once that has been steady; or nothing if there is no such switch.
   [[nodiscard]] std::optional<bool> switch_level(int number) const;
   [[nodiscard]] bool has_button(int number) const { return buttons_.contains(number); }
+  [[nodiscard]] bool is_pressed(int number) const { return has_button(number) && buttons_.at(number).is_pressed(); }
   [[nodiscard]] bool has_counter(int number) const { return counters_.contains(number); }
   /// For SENSOR.
   [[nodiscard]] std::string members() const;

@@ -61,10 +61,9 @@ void Telemetry::send() {
   device_.sensors.collect(nullptr, [this](const std::string& reported) {
     is_collecting_ = false;
     const std::string members = JsonObject().add_members(device_.sensors.members()).add_members(reported).members();
-    if (!device_.herald.is_heard()) {
-      if (!members.empty()) device_.host.log(MOTE_LOG_INFO, "RSL: SENSOR = " + sensor(members));
-      return;
-    }
+    if (!device_.herald.is_heard_outside() && !members.empty())
+      device_.host.log(MOTE_LOG_INFO, "RSL: SENSOR = " + sensor(members));
+    if (!device_.herald.is_heard()) return;
     learn(reported);
     if (device_.store.number("TelePeriod") == 0) return;
     device_.herald.send_soon("STATE", state(), MOTE_MESSAGE_TELE);

@@ -7,6 +7,7 @@
 #include "mdns/responder.hpp"
 #include "mqtt/presence.hpp"
 #include "streams/service.hpp"
+#include "udp/service.hpp"
 #include "udp/sharing.hpp"
 
 namespace mote::net {
@@ -33,6 +34,7 @@ struct Net : PackState {
   Client mqtt{host, errands, reach};
   std::optional<Presence> presence;
   Sharing sharing{host, reach, stage};
+  MulticastService multicast{host, reach};
   TcpService tcp{host, reach, stage};
   mdns::Responder responder{host};
 };

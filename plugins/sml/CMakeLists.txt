@@ -13,7 +13,7 @@ target_link_libraries(sml_decoders PUBLIC mote::abi PRIVATE OpenSSL::Crypto)
 
 mote_add_bundled_pack(sml OWN_PACKAGE LIBRARIES sml_decoders SOURCES
   builtins.cpp commands.cpp pack.cpp
-  driver/counter.cpp driver/diagnosis.cpp driver/driver.cpp driver/files.cpp driver/line.cpp driver/meter.cpp
-  driver/poller.cpp driver/site.cpp
+  driver/code.cpp driver/counter.cpp driver/diagnosis.cpp driver/driver.cpp driver/files.cpp driver/line.cpp
+  driver/meter.cpp driver/poller.cpp driver/site.cpp
   sim/simulated_line.cpp sim/simulated_meter.cpp sim/steps.cpp
   survey/recording.cpp survey/scan.cpp survey/survey.cpp)

@@ -4,6 +4,7 @@
 
 #include "descriptor/scanner.hpp"
 #include "driver/files.hpp"
+#include "mote/cpp/numbers.hpp"
 
 namespace mote::sml {
 namespace {
@@ -143,6 +144,22 @@ std::int32_t fill_pins(Call call, std::string_view given, std::int32_t rxpin, st
   });
 }
 
+std::int32_t load_code(Call call, Driver& driver, std::string_view given) {
+  const std::string path(given);
+  return attempt(call, -1,
+                 [&] { return driver.code.run(path, call.host().decode_text(read_file(call.host(), path))); });
+}
+
+void embed(Call call, Driver& driver, std::string_view path, std::string_view text, std::int32_t has_default_pins) {
+  driver.embed({call.slot().handle(), std::string(path), std::string(text), has_default_pins != 0});
+}
+
+void start(Driver& driver) { driver.restart_if_started(); }
+
+float placeholder(Driver& driver, std::string_view name) {
+  return parse_float(substitute(concat("%", name, "%"), std::bind_front(&Driver::find_variable, &driver)).text);
+}
+
 constexpr auto builtins = std::array{
     function<get>("smlGet", "index",
                   "The value with that number, from 1, or 0 before its first reading. With 0, how many there are."),
@@ -165,6 +182,12 @@ constexpr auto builtins = std::array{
     function<fill_pins>("smlApplyPins", "path, rxPin, txPin, flags",
                         "Fill `%0rxpin%`, `%0txpin%` and `%0smlf%` in a descriptor, except with -1. Gives how many, 0 "
                         "for no change, or -1."),
+    function<load_code>(
+        "smlScripterLoad", "path",
+        "Run a descriptor's `>F` and `>S` code from now on. Gives the number of those sections, or -1."),
+    function<embed>("sml.embed", "path, text, has_default_pins", "Have that descriptor read while the program runs."),
+    function<start>("sml.start", "", "Read the descriptor now."),
+    function<placeholder>("sml.placeholder", "name", "The number that stands for `%name%` in a descriptor."),
 };
 
 }  // namespace

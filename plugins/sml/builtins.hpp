@@ -13,6 +13,7 @@ class Program final : public SlotState {
   Program& operator=(const Program&) = delete;
   ~Program() override {
     std::erase_if(driver_.programs, [this](const Slot& other) { return other.handle() == slot_.handle(); });
+    driver_.embed({slot_.handle(), "", "", false});
   }
 
   void ready() override { driver_.site(); }

@@ -1,5 +1,7 @@
 #include "service.hpp"
 
+#include "programs/program.hpp"
+
 namespace mote::web {
 
 Service::Service(Site& site) : site_(site) {
@@ -62,6 +64,18 @@ bool Service::stream(void* self, mote_id request, const char* type, const char* 
   feeds[request]->next.assign(bytes, count);
   feeds[request]->wake();
   return true;
+}
+
+bool Service::send(void* self, mote_call* call, const char* bytes, std::size_t count) noexcept {
+  const std::string_view piece(bytes, count);
+  for (const auto& [number, program] : of(self).site_.programs) {
+    Rendering* rendering = program->slot.handle() == call->slot ? program->find_rendering(Call(call)) : nullptr;
+    if (rendering == nullptr) continue;
+    if (rendering == program->endpoints.rendering_for(Call(call)) && rendering->position() == 0)
+      rendering->is_raw = piece.starts_with("HTTP/");
+    return attempt(Call(call), 0, [&] { return rendering->send(piece), 1; }) != 0;
+  }
+  return false;
 }
 
 }  // namespace mote::web

@@ -21,13 +21,14 @@ class Service {
   static void respond(void* self, mote_id request, std::uint32_t status, const char* type, const char* bytes,
                       std::size_t count) noexcept;
   static bool stream(void* self, mote_id request, const char* type, const char* bytes, std::size_t count) noexcept;
+  static bool send(void* self, mote_call* call, const char* bytes, std::size_t count) noexcept;
 
   Site& site_;
   mote_id last_id_ = 0;
   std::map<mote_id, mote_id> routes_;  // the router's names for them
   std::map<mote_id, Pending> requests_;
   std::map<mote_id, std::shared_ptr<Feed>> feeds_;
-  mote_routes table_{sizeof table_, this, add, add_panel, add_html, remove, argument, respond, stream};
+  mote_routes table_{sizeof table_, this, add, add_panel, add_html, remove, argument, respond, stream, send};
 };
 
 }  // namespace mote::web

@@ -27,10 +27,10 @@ class Listener {
   using OnEvent = std::function<void(mote_device_event)>;
   using OnMessage = std::function<void(const char* topic, const char* payload, std::uint32_t flags)>;
 
-  Listener(Host host, OnEvent on_event, OnMessage on_message = {})
+  Listener(Host host, OnEvent on_event, OnMessage on_message = {}, bool is_local = false)
       : host_(host), facts_(host), on_event_(std::move(on_event)), on_message_(std::move(on_message)) {
     const mote_device_listener listener{sizeof listener, this, on_message_ ? &Listener::message : nullptr,
-                                        &Listener::event};
+                                        &Listener::event, is_local};
     id_ = facts_.table.listen(facts_.table.self, &listener);
   }
   Listener(const Listener&) = delete;

@@ -175,6 +175,7 @@ class Call {
   void warn(const std::string& message) const { call_->host->warn(call_, message.c_str()); }
   void sleep(Duration duration, std::uint32_t flags = 0) const { call_->host->sleep(call_, duration.count(), flags); }
   void poll_clock(Duration resolution) const { call_->host->poll_clock(call_, resolution.count()); }
+  void call_instead(std::int32_t function) const { call_->host->call_instead(call_, function); }
 
  private:
   mote_call* call_;

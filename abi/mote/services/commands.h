@@ -28,7 +28,9 @@ typedef void (*mote_command_observer)(void* user, const mote_command* command, c
 
 enum {
   /* The name is the start of commands. One that is added without this flag wins, and then the longest start. */
-  MOTE_COMMAND_PREFIX = 1 << 0
+  MOTE_COMMAND_PREFIX = 1 << 0,
+  /* The name includes any index, and gets the command before all that are added without this flag. */
+  MOTE_COMMAND_OVERRIDE = 1 << 1
 };
 
 typedef struct mote_commands {
@@ -47,6 +49,8 @@ typedef struct mote_commands {
   void (*refuse)(const mote_host* host, mote_id command, const char* reason);
   /* Has `observer` called with each reply, whoever gave the command, until the pack is unloaded. */
   void (*observe)(const mote_host* host, mote_command_observer observer, void* user);
+  /* In place of a reply from an override: hands the command to whoever would have had it. */
+  void (*pass)(const mote_host* host, mote_id command);
 } mote_commands;
 
 #endif

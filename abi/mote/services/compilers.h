@@ -19,6 +19,9 @@ typedef struct mote_compile_request {
   /* The text is that of one of the programs' files, whether it exists or not: the path starts with their "/", and
    * includes cannot leave their folder. */
   bool is_among_files;
+  /* For `link`: the code has no globals and no exports, and is run at once and only once. A later `link` frees it. */
+  bool is_transient;
+  const char* language; /* its name, in place of the path's suffix; or NULL */
 } mote_compile_request;
 
 typedef struct mote_compilers {

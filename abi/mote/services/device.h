@@ -18,7 +18,8 @@ typedef enum mote_device_event {
   MOTE_DEVICE_CHANGED,   /* a name, a topic, an option or the set of outputs */
   MOTE_DEVICE_NEW_VALUE, /* the fact SensorSample has grown */
   MOTE_DEVICE_NETWORK,   /* an address has come or gone */
-  MOTE_DEVICE_RESTARTED
+  MOTE_DEVICE_RESTARTED,
+  MOTE_DEVICE_BUTTON /* one has been pressed or released; told at once, each time */
 } mote_device_event;
 
 /* Either function may be NULL. */
@@ -28,6 +29,7 @@ typedef struct mote_device_listener {
   /* A reply, a change of an output, telemetry, or what `Publish` was given. */
   void (*message)(void* user, const char* topic, const char* payload, uint32_t flags);
   void (*event)(void* user, uint32_t event);
+  bool is_local; /* it carries no message out of the runtime, so telemetry is still logged */
 } mote_device_listener;
 
 typedef struct mote_device {
@@ -45,6 +47,7 @@ typedef struct mote_device {
    *   Outputs          a digit for each: 1 for a relay, 2 for a light
    *   OutputMask       a number with a bit for each that is on
    *   SwitchN, ButtonN 1 if there is one of that number
+   *   PressedN         1 while that button is pressed
    *   SensorSample     a SENSOR object with each value that has been seen since the start
    *   Smlj             what programs have given tasm_smlj */
   const char* (*fact)(void* self, const char* name);

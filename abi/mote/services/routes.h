@@ -3,7 +3,7 @@
 #ifndef MOTE_SERVICES_ROUTES_H
 #define MOTE_SERVICES_ROUTES_H
 
-#include "mote/abi.h"
+#include "mote/builtin.h"
 
 #define MOTE_ROUTES_SERVICE "routes"
 #define MOTE_ROUTES_VERSION 1
@@ -46,6 +46,9 @@ typedef struct mote_routes {
    * takes the place of the one before that has not begun to leave. False once the client has gone. `respond` ends it.
    */
   bool (*stream)(void* self, mote_id request, const char* type, const char* bytes, size_t count);
+  /* Adds to what the caller's web callback sends. In WebOn, a first piece that starts with "HTTP/" begins a raw
+   * response. False outside those callbacks, and if there is too much. */
+  bool (*send)(void* self, mote_call* call, const char* bytes, size_t count);
 } mote_routes;
 
 #endif

@@ -48,6 +48,10 @@ typedef struct mote_slots {
   mote_id (*sleep)(mote_slot* slot, int64_t duration);
   /* Ends a sleep early. False if it has ended. */
   bool (*wake)(const mote_host* host, mote_id sleep);
+  /* Runs an image as the pack's one helper, in place of any earlier one; or with NULL, none. A helper has no number,
+   * is not listed, does not keep `mote run` going, and ends with any pack that it uses. False, with the reason logged,
+   * if it cannot start. */
+  bool (*set_helper)(const mote_host* host, const char* name, const uint8_t* image, size_t size);
 } mote_slots;
 
 #endif

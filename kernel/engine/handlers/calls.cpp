@@ -160,6 +160,13 @@ const mote_call& current_builtin(const Machine& machine) {
   return pointer_at<BuiltinSite>(machine.step, target_operand)->call;
 }
 
+std::span<std::byte> free_stack(const Machine& machine) {
+  const std::size_t size = machine.stack_end - machine.frame;
+  // Arguments of a call that is still to come may lie beyond the frame already.
+  const std::size_t used = machine.step->operands[frame_size_operand] + header_size + (UINT8_MAX * reference_size);
+  return std::span(machine.frame, size).subspan(std::min(used, size));
+}
+
 void complete_builtin(Machine& machine, mote_scalar result) {
   deliver_builtin_result(result, machine.step, machine.frame, machine.integer, machine.real);
   ++machine.step;

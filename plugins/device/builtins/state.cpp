@@ -74,6 +74,7 @@ float first_reading(Device& device, const std::string& key) {
 
 float temperature(Device& device) { return first_reading(device, R"("Temperature":)"); }
 float humidity(Device& device) { return first_reading(device, R"("Humidity":)"); }
+float pressure(Device& device) { return first_reading(device, R"("Pressure":)"); }
 
 std::int32_t free_memory(Call call) {
   return static_cast<std::int32_t>(call.host().limit("memory") - status_of(call.host(), call.slot().handle()).memory);
@@ -97,6 +98,7 @@ constexpr auto builtins = std::array{
     function<counter_of>("tasmCounter", "index", "The value of that counter, counted from 0."),
     variable<temperature>("tasm_temp", "The first Temperature in SENSOR that no program has added; or 0."),
     variable<humidity>("tasm_hum", "Likewise the first Humidity."),
+    variable<pressure>("device.pressure", "Likewise the first Pressure."),
     variable<period, set_period>("tasm_teleperiod", "The seconds between telemetry messages, 10 to 3600."),
     variable<has_network>("tasm_wifi", "1 while any interface but loopback has an address."),
     variable<has_network>("tasm_net", "Another name for tasm_wifi."),

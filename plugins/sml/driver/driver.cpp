@@ -9,6 +9,9 @@ namespace {
 /// Many programs write or fill in the descriptor first.
 constexpr Duration time_for_main = std::chrono::milliseconds(100);
 constexpr std::size_t largest_descriptor = 256 << 10;
+/// Those of the firmware's first serial port.
+constexpr double default_receive_pin = 3;
+constexpr double default_transmit_pin = 1;
 
 }  // namespace
 
@@ -77,6 +80,19 @@ void Driver::restart() {
   follow_switch();
 }
 
+void Driver::embed(Embedded descriptor) {
+  if (!descriptor.text.empty()) {
+    embedded_ = std::move(descriptor);
+  } else if (embedded_ && embedded_->slot == descriptor.slot) {
+    embedded_.reset();
+    site_.reset();
+    // Not at once, for the program may be about to start again.
+    start_.start(host.now() + time_for_main);
+  }
+}
+
+void Driver::restart_if_started() { has_tried_ ? restart() : follow_switch(); }
+
 void Driver::reconnect(int meter) {
   if (Meter* found = site_ ? site_->find(meter) : nullptr) site_->connect(*found);
 }
@@ -93,10 +109,10 @@ void Driver::resume() {
 
 void Driver::load() {
   const auto given = host.setting("descriptor");
-  const std::string path = given.value_or(descriptor_path);
+  const std::string path = embedded_ ? embedded_->path : given.value_or(descriptor_path);
   std::string text;
   try {
-    text = given ? read_system_file(path) : read_file(host, path);
+    text = embedded_ ? embedded_->text : given ? read_system_file(path) : read_file(host, path);
     if (text.size() > largest_descriptor) fail(path, " has more than ", largest_descriptor >> 10, " kB");
   } catch (const Failure& failure) {
     const std::string reason = concat("no meter is read: ", failure.what(), given ? "" : "; MeterScan can write one");
@@ -104,7 +120,9 @@ void Driver::load() {
     retry_pause_ = std::clamp<Duration>(2 * retry_pause_, time_for_main, std::chrono::minutes(1));
     return start_.start(host.now() + retry_pause_);
   }
-  Descriptor descriptor = Descriptor::parse(host.decode_text(text), std::bind_front(&Driver::find_variable, this));
+  text = host.decode_text(text);
+  start_code(path, text);
+  Descriptor descriptor = Descriptor::parse(text, std::bind_front(&Driver::find_variable, this));
   for (const auto& [line, message] : descriptor.warnings)
     host.log(MOTE_LOG_WARNING, concat(path, ":", line, ": ", message));
   const auto publish = [this](std::size_t index) {
@@ -113,6 +131,15 @@ void Driver::load() {
   site_.emplace(host, std::move(descriptor), simulated, std::bind_front(&Driver::note_input, this), publish);
   dump(dumped_meter_);
   sensors_.names_changed(sensors_.self);
+}
+
+void Driver::start_code(const std::string& path, const std::string& text) {
+  // Some programs copy the sections to these files, and run them from there.
+  const bool has_code = (text.starts_with(">F") || text.starts_with(">S") || text.find("\n>F") != std::string::npos ||
+                         text.find("\n>S") != std::string::npos) &&
+                        !file_exists(host, "/sml_ftask.tas") && !file_exists(host, "/sml_stask.tas");
+  if (!std::exchange(has_code_of_file_, has_code) && !has_code) return;
+  agenda_.add([this, path, source = has_code ? text : ""] { code.run(path, source); });
 }
 
 std::optional<Variable> Driver::find_variable(const std::string& name) const {
@@ -124,8 +151,10 @@ std::optional<Variable> Driver::find_variable(const std::string& name) const {
       return array.type() == MOTE_FLOAT ? to_float(array.element(0)) : static_cast<double>(array.cell(0));
     }
   }
-  const auto text = host.setting("variables." + name);
-  return text ? std::optional<Variable>(*text) : std::nullopt;
+  if (auto text = host.setting("variables." + name)) return *std::move(text);
+  if (embedded_ && embedded_->has_default_pins && name == "rxpin") return default_receive_pin;
+  if (embedded_ && embedded_->has_default_pins && name == "txpin") return default_transmit_pin;
+  return std::nullopt;
 }
 
 void Driver::dump(int meter) {

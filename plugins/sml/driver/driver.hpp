@@ -1,7 +1,9 @@
 // Loads the descriptor while Rule1 is on, and hands its values to the device.
 #pragma once
 
+#include "driver/code.hpp"
 #include "driver/site.hpp"
+#include "mote/cpp/agenda.hpp"
 #include "mote/services/sensors.h"
 
 namespace mote::sml {
@@ -10,6 +12,14 @@ class Driver : public PackState {
  public:
   /// The bits of `tasm_smlj`.
   enum Option { sends_json = 1, at_line_start = 2, hides_rows = 4 };
+
+  /// A descriptor that is part of a program's source.
+  struct Embedded {
+    mote_slot* slot;
+    std::string path;
+    std::string text;
+    bool has_default_pins;
+  };
 
   explicit Driver(Host table);
   Driver(const Driver&) = delete;
@@ -22,6 +32,12 @@ class Driver : public PackState {
   Site* site();
   /// Reads the descriptor again.
   void restart();
+  /// Has that one read in place of the file, from the next start on. An empty text ends that.
+  void embed(Embedded descriptor);
+  /// For when a program has set the variables of the placeholders.
+  void restart_if_started();
+  /// What stands for `%name%`.
+  [[nodiscard]] std::optional<Variable> find_variable(const std::string& name) const;
   /// Gives that meter its line anew, if it runs.
   void reconnect(int meter);
   /// Closes the ports until as many calls of `resume` have come.
@@ -40,6 +56,7 @@ class Driver : public PackState {
   Facts facts{host};
   std::vector<Slot> programs;
   SimulatedMeters simulated;
+  DescriptorCode code{host};
   /// The meter whose input the LED shows; or 0 for all.
   int shown_meter = 0;
   /// Sees each meter's input.
@@ -48,7 +65,7 @@ class Driver : public PackState {
  private:
   void follow_switch();
   void load();
-  [[nodiscard]] std::optional<Variable> find_variable(const std::string& name) const;
+  void start_code(const std::string& path, const std::string& text);
   void note_input(Meter& meter, std::string_view bytes);
 
   const mote_sensors& sensors_;
@@ -56,6 +73,9 @@ class Driver : public PackState {
   mote_id source_ = 0;
   std::string last_text_;  // for the service to point into
   std::optional<Site> site_;
+  std::optional<Embedded> embedded_;
+  bool has_code_of_file_ = false;
+  Agenda agenda_{host};
   bool has_tried_ = false;
   int suspensions_ = 0;
   std::string idle_reason_;

@@ -58,7 +58,15 @@ void add_endpoint(Call call, Program& program, std::int32_t handler, std::string
 
 std::int32_t number_in(Rendering* rendering) { return rendering != nullptr ? rendering->number : 0; }
 std::int32_t handler(Call call, Program& program) { return number_in(program.endpoints.rendering_for(call)); }
-std::int32_t page(Call call, Program& program) { return number_in(program.widgets.rendering_for(call)); }
+
+std::int32_t page(Call call, Program& program) {
+  return number_in(program.widgets.rendering_for(call)) + number_in(program.own_page.rendering_for(call));
+}
+
+void describe_request(Call call, Program& program, TextBuffer target) {
+  const Rendering* rendering = program.find_rendering(call);
+  target.assign(rendering != nullptr ? rendering->exchange->request.target + rendering->exchange->request.body : "");
+}
 
 std::int32_t argument(Call call, Program& program, std::string_view name, TextBuffer target) {
   const Rendering* rendering = program.find_rendering(call);
@@ -103,6 +111,9 @@ constexpr auto builtins = std::array{
     function<page>("webPage", "", "In WebUI, the page that is shown."),
     function<add_button>("webConsoleButton", "url, label", "Add a button to the main page that leads to the URL."),
     function<set_card>("webCard", "on", "0 removes the frame around the program's part of the main page."),
+    callback<>("web.page", "", "Sends what the page that webPage names gets once."),
+    callback<TextBuffer>("web.set", "text", "Gets the NAME_VALUE of an `sv` argument that starts with no number."),
+    function<describe_request>("web.request", "buffer", "Copy the request's path, query and body."),
     intrinsic("_Q", "_Q(global, ...)", "globals",
               "Inside a string literal, it becomes the query of those globals for the command 'TinyC ?'."),
 };

@@ -19,7 +19,7 @@ void Program::ready() {
 }
 
 Rendering* Program::find_rendering(Call call) {
-  for (Callback* callback : {&endpoints, &rows, &widgets, &page}) {
+  for (Callback* callback : {&endpoints, &rows, &widgets, &page, &own_page}) {
     if (Rendering* found = callback->rendering_for(call)) return found;
   }
   return nullptr;
@@ -41,6 +41,11 @@ std::int32_t Program::number_of(const Control& control) const {
   const std::int64_t slot_number = number_ ? *number_ : site.status_of(slot.handle()).number;
   if (slot_number >= INT32_MAX / controls_per_slot) fail("slot ", slot_number, " is too high a one for widgets");
   return static_cast<std::int32_t>(slot_number) * controls_per_slot + control.number;
+}
+
+bool Program::tell(const char* callback, std::span<const mote_value> arguments) const {
+  const auto function = slot.find_function(callback);
+  return function && slot.fire(*function, MOTE_FIRE_EVENT, arguments);
 }
 
 void Program::add_endpoint(std::int32_t handler, const std::string& path) {

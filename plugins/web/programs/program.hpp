@@ -35,6 +35,8 @@ class Program : public SlotState {
   [[nodiscard]] const Files& files() const;
   /// As pages have it.
   [[nodiscard]] std::int32_t number_of(const Control& control) const;
+  /// Whether it has that callback, which will then run.
+  bool tell(const char* callback, std::span<const mote_value> arguments) const;  // NOLINT(modernize-use-nodiscard)
   /// Replaces that handler's path. Throws a Failure.
   void add_endpoint(std::int32_t handler, const std::string& path);
 
@@ -43,6 +45,7 @@ class Program : public SlotState {
   Callback rows{slot, "WebCall"};
   Callback page{slot, "WebPage"};
   Callback widgets{slot, "WebUI"};
+  Callback own_page{slot, "web.page"};
   Callback endpoints{slot, "WebOn"};
   Controls controls{slot};
 

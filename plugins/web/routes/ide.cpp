@@ -26,7 +26,7 @@ JsonObject list_builtins(const Site& site) {
   std::vector<std::string> objects;
   mote_declaration builtin{.size = sizeof builtin};
   for (std::uint32_t index = 0; const char* doc = compilers->describe(site.host.table(), index, &builtin); ++index) {
-    if (builtin.kind >= kinds.size()) continue;
+    if (builtin.kind >= kinds.size() || std::string_view(builtin.name).find('.') != std::string::npos) continue;
     JsonObject members;
     members.add_text("name", builtin.name).add_text("kind", kinds.at(builtin.kind)).add_text("pack", builtin.pack);
     members.add_text("signature", builtin.signature).add_text("parameters", builtin.parameters).add_text("doc", doc);

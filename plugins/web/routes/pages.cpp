@@ -64,8 +64,17 @@ class Gathering {
   int status_ = 200;
 };
 
-/// For `sv=NUMBER_VALUE`.
-void set_variables(Site& site, const Request& request) {
+/// For `sv=NAME_VALUE`. False if no program takes names.
+bool set_by_name(const Site& site, const Program* owner, std::string_view text) {
+  bool is_taken = false;
+  for (const auto& [number, program] : site.programs) {
+    if (owner == nullptr || owner == program) is_taken |= program->tell("web.set", std::array{make_value(text)});
+  }
+  return is_taken;
+}
+
+/// For `sv=NUMBER_VALUE`. The page may be that of one program.
+void set_variables(Site& site, const Request& request, const Program* owner = nullptr) {
   for (const auto& [name, text] : request.arguments) {
     if (name != "sv") continue;
     const std::string_view known = request.header("mote-generation");
@@ -73,6 +82,7 @@ void set_variables(Site& site, const Request& request) {
       throw Refusal(409, "the programs have changed since this page was loaded");
     const std::size_t mark = text.find('_');
     const auto number = parse_integer(std::string_view(text).substr(0, mark));
+    if (!number && set_by_name(site, owner, text)) continue;
     if (mark == std::string::npos || !number || *number < 0 || *number > INT32_MAX)
       throw Refusal(400, "write sv=NUMBER_VALUE");
     const auto program = site.programs.find(*number / controls_per_slot);
@@ -191,6 +201,19 @@ void serve_main_page(Site& site, const Pending& exchange) {
 
 // Programs' own pages
 
+void serve_own_page(Site& site, const Pending& exchange, Program& program, std::int32_t page) {
+  const std::string title = program.page_labels.contains(page) ? program.page_labels.at(page) : unnamed_page;
+  const auto respond = [&site, exchange, title](std::string html, int status) {
+    if (!site.loads_google_charts) localise_charts(html);
+    const std::string content = concat("<h1>", title, "</h1><div id=l1></div>", html, links(site, exchange->request));
+    exchange->respond(lay_out(site, {Page::Kind::programs, "", title, content, status}));
+  };
+  if (!program.own_page.exists()) return respond("", 200);
+  program.own_page.ask({exchange, page}, [respond](Rendering& rendering, bool is_whole) {
+    is_whole ? respond(rendering.take_output(), 200) : respond(notice(concat("The page", unfinished)), 500);
+  });
+}
+
 void serve_widgets(Site& site, const Pending& exchange) {
   const Request& request = exchange->request;
   const auto page = static_cast<std::int32_t>(std::clamp<std::int64_t>(request.number("p").value_or(0), 0, INT32_MAX));
@@ -203,12 +226,8 @@ void serve_widgets(Site& site, const Pending& exchange) {
                                                  : lay_out(site, {Page::Kind::programs, "", unnamed_page,
                                                                   concat("<div id=l1>", text, "</div>"), 404}));
   }
-  set_variables(site, request);
-  if (!is_refresh(request)) {
-    const std::string title = program->page_labels.contains(page) ? program->page_labels.at(page) : unnamed_page;
-    const std::string content = concat("<h1>", title, "</h1><div id=l1></div>", links(site, request));
-    return exchange->respond(lay_out(site, {Page::Kind::programs, "", title, content}));
-  }
+  set_variables(site, request, program);
+  if (!is_refresh(request)) return serve_own_page(site, exchange, *program, page);
   Rendering job(exchange, page);
   job.has_rows = true;
   program->widgets.ask(std::move(job), [&site](Rendering& rendering, bool is_whole) {

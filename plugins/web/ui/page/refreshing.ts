@@ -1,5 +1,6 @@
 // Fetches the rows of #l1 again and again, and takes changes along.
 import { paint } from "./painting";
+import { awaitsWidgets, renewWidgets } from "./standing";
 
 const period = 2000;
 const patience = 20000;
@@ -7,6 +8,7 @@ const patience = 20000;
 /** Changes are never cancelled, and reach the device in their order. */
 const changes: string[] = [];
 let current: { request: XMLHttpRequest; isChange: boolean } | null = null;
+let hasChanged = false;
 
 export function schedule(): void {
   clearTimeout(window.lt);
@@ -31,6 +33,7 @@ function send(): void {
   const extra = changes.shift() ?? "";
   const request = new XMLHttpRequest();
   current = { request, isChange: extra !== "" };
+  hasChanged ||= current.isChange;
   window.x = request;
   request.open("GET", location.origin + address(extra));
   request.timeout = patience;
@@ -54,4 +57,6 @@ function take(request: XMLHttpRequest): void {
   if (generation === null) return;
   if (generation !== document.documentElement.dataset.generation) return location.reload();
   paint(request.responseText);
+  if (hasChanged || awaitsWidgets()) void renewWidgets();
+  hasChanged = false;
 }
