@@ -36,6 +36,7 @@ struct Program {
   /// The definitions of the library that have been read, by their place in it.
   std::map<std::size_t, std::pair<Expression, Expression>> definitions{};
   bool is_linked = false;
+  bool is_descriptor = false;
 
   std::uint32_t add_function(const std::string& name, bool is_exported, FunctionType type, Position position);
 };

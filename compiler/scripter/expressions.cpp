@@ -72,6 +72,8 @@ Value translate_unknown(Context& context, const Expression& use, Type wanted) {
     return wanted == Type::text ? call(context, "scripter.member_text", {name, index}, context.string_size)
                                 : call(context, "scripter.member", {name, index});
   }
+  if (context.program.is_descriptor && (use.text == "rxpin" || use.text == "txpin" || use.text == "smlf"))
+    return call(context, "sml.placeholder", {context.literal(use.text)});
   if (use.is(Kind::call)) {
     context.warn(use.position, concat("there is no function '", use.text, "' that takes these arguments"));
   } else if (context.program.variables.find(use.text) != nullptr) {
@@ -103,13 +105,8 @@ Value translate_placeholder(Context& context, const Expression& inner, Type want
 
 Value translate_arithmetic(Context& context, const Expression& expression, Type wanted) {
   const Value left = translate(context, expression.operands[0], expression.text == "+" ? wanted : Type::number);
-  Value kept = left;
-  // A subroutine on the right may change the string on the left.
-  if (left.type == Type::text && left.variable != nullptr && !expression.operands[1].is(Kind::text) &&
-      !expression.operands[1].is(Kind::name))
-    kept = concatenate(context, {&left, 1}, context.string_size);
   const Value right = translate(context, expression.operands[1], left.type);
-  return arithmetic(context, expression.text, kept, right, expression.position);
+  return arithmetic(context, expression.text, left, right, expression.position);
 }
 
 Code translate_comparison(Context& context, const Expression& comparison) {

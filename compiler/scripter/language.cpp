@@ -30,6 +30,7 @@ void translate(compiler::Job& job) {
 
   Program program{.job = job, .is_linked = request.base_image != nullptr};
   Script script = parse_script(job, program.is_linked);
+  program.is_descriptor = script.is_descriptor;
   if (program.is_linked) {
     adopt(program, decode_image({reinterpret_cast<const char*>(request.base_image), request.base_image_size}));
   } else {

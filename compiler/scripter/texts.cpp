@@ -55,7 +55,11 @@ class Layout {
   };
 
   void add(char mark, NumberFormat format, std::span<const Value> values, std::size_t longest) {
-    if (calls_.back().values.size() >= most_values_in_a_call) calls_.emplace_back();
+    // A string is passed by reference, and must be used before a later value can change it.
+    const auto is_string = [](const Value& value) { return value.type == Type::text && value.variable != nullptr; };
+    if (calls_.back().values.size() >= most_values_in_a_call ||
+        (values.back().code->has_effects && std::ranges::any_of(calls_.back().values, is_string)))
+      calls_.emplace_back();
     calls_.back().layout += {mark, format.width, format.decimals, format.mark};
     calls_.back().values.insert(calls_.back().values.end(), values.begin(), values.end());
     longest_ += longest;

@@ -1,4 +1,4 @@
-"""Runs a fuzz target in a temporary folder, starting from the project's TinyC cases or from some packets.
+"""Runs a fuzz target in a temporary folder, starting from the project's programs or from some packets.
 
 usage: run_fuzzer.py MOTE FUZZER [LIBFUZZER_OPTION...]
 
@@ -12,6 +12,8 @@ import tempfile
 from pathlib import Path
 
 CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
+SCRIPTS = sorted(script for folder in ("tests", "examples") for script in
+                 (Path(__file__).resolve().parents[2] / folder).rglob("*.tas"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
 PACKETS = {
     "fuzz_advertisement": [b"\4\x3e\x14\2\1\0\1abcdef\x08\3\x09Hi\3\xffxy\xc0", b"0x180D", b"6E400001" * 4,
@@ -39,10 +41,10 @@ PACKETS["fuzz_meter"] = [f">M 3|{lines}{MORE_LINES}\0".replace("|", "\n").encode
                          for frames in [first + second, first[16:-16]]]
 
 
-def prepare_sources(corpus):
+def prepare_sources(corpus, cases):
     """Returns the options that go with the corpus."""
     words = set()
-    for number, case in enumerate(CASES):
+    for number, case in enumerate(cases):
         (corpus / str(number)).write_bytes(case.read_bytes())
         words.update(WORDS.findall(re.sub(r"//.*", "", case.read_text("latin-1"))))
     dictionary = corpus.parent / "words"
@@ -66,7 +68,9 @@ def prepare(corpus, mote, name):
         (corpus / str(number)).write_bytes(packet)
     if name in PACKETS:
         return []
-    return prepare_images(corpus, mote) if name == "fuzz_image" else prepare_sources(corpus)
+    if name == "fuzz_image":
+        return prepare_images(corpus, mote)
+    return prepare_sources(corpus, SCRIPTS if name == "fuzz_script" else CASES)
 
 
 def main(mote, fuzzer, *options):

@@ -2,6 +2,10 @@
 #include "kernel/runtime/compilers.hpp"
 #include "tests/fuzz/surroundings.hpp"
 
+#ifndef MOTE_FUZZED_FILE
+#define MOTE_FUZZED_FILE "/input.tc"
+#endif
+
 namespace mote::fuzz {
 namespace {
 
@@ -21,7 +25,8 @@ class Target {
       has_error = has_error || diagnostic.severity == MOTE_ERROR;
       console_.message(render(diagnostic));
     };
-    if (compilers_.build({folder_ + "/input.tc", std::string(text), {}, report}).has_value() == has_error) std::abort();
+    if (compilers_.build({folder_ + MOTE_FUZZED_FILE, std::string(text), {}, report}).has_value() == has_error)
+      std::abort();
   }
 
  private:

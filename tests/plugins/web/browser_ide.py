@@ -57,6 +57,17 @@ class IdeTest(BrowserTest):
         self.assertIn("loaded", self.see("#packs tr", "the HTTP API"))
         self.check_layout("ide-packs")
 
+    def test_a_script_is_highlighted_checked_and_run(self):
+        self.put("p.tas", ">D\nlevel=6\n>B\nlevel=levl*7 ; a slip\nprint is %0level% ; text\n")
+        self.serve_pages()
+        self.open_ide("/p.tas")
+        self.assertEqual(self.see(".CodeMirror-lint-mark-warning"), "levl")
+        self.assertEqual([self.see(f"#editor .cm-{kind}") for kind in ("meta", "keyword", "comment")],
+                         [">D", "print", "; a slip"])
+        self.write_code(RUN)
+        self.see("#output .printed", "is 6 ; text")
+        self.check_layout("ide-script")
+
     def test_a_fault_leads_to_its_line_in_an_included_file(self):
         self.put("lib/<i> part.tc", "int share(int n) {\n    return 10 / n;\n}\n")
         self.serve_pages('#include "lib/<i> part.tc"\nint left = 2; void Every100ms() { share(left--); }\n'

@@ -44,7 +44,7 @@ export class Building {
   }
 
   async compile(job = this.job()): Promise<boolean> {
-    if (!isProgram(job.path)) throw new Error(`${job.path} is no program; a TinyC file's name ends with .tc.`);
+    if (!isProgram(job.path)) throw new Error(`${job.path} is no program; a program's name ends with .tc or .tas.`);
     const { sound, size, diagnostics } = await this.check(job);
     const errors = diagnostics.filter(({ severity }) => severity === "error").length;
     if (sound) tell(`Compiled to ${size} bytes`, "good");
@@ -69,7 +69,13 @@ export class Building {
   }
 
   private job(path = this.workspace.path, text = this.workspace.editor.getValue()): Job {
-    return { path, source: mergeCallbacks(text, /\bmain\s*\(/.test(text) ? this.meter.callbacksFor(path) : "") };
+    return {
+      path,
+      source: mergeCallbacks(
+        text,
+        /\.tc$/i.test(path) && /\bmain\s*\(/.test(text) ? this.meter.callbacksFor(path) : "",
+      ),
+    };
   }
 
   private async check(job = this.job(), more: Record<string, string> = {}): Promise<Compilation> {

@@ -1,4 +1,4 @@
-// CodeMirror, set up for TinyC.
+// CodeMirror, set up for TinyC and Scripter.
 import CodeMirror from "codemirror/lib/codemirror";
 import "codemirror/addon/comment/comment";
 import "codemirror/addon/dialog/dialog";
@@ -10,6 +10,7 @@ import "codemirror/addon/search/jump-to-line";
 import "codemirror/addon/search/search";
 import "codemirror/addon/selection/active-line";
 import "codemirror/mode/clike/clike";
+import "./scripter";
 
 export const keywords =
   "if else while do for switch case default break continue return struct enum typedef static const persist watch global sizeof".split(
@@ -36,6 +37,7 @@ export function defineTinyC(builtins: string[]): void {
 }
 
 export function modeOf(path: string): string {
+  if (/\.tas$/i.test(path)) return "scripter";
   return /\.(tc|h|inc)$/i.test(path) ? "text/x-tinyc" : "text/plain";
 }
 

@@ -51,9 +51,14 @@ export class Help {
     editor.getWrapperElement().onmouseleave = () => (this.card.hidden = true);
   }
 
+  /** Other languages mean other things by the same names. */
+  private find(name: string): Builtin[] | undefined {
+    return this.editor.getMode().name === "clike" ? this.overloads.get(name) : undefined;
+  }
+
   private hover(element: HTMLElement): void {
     const isMarked = element.matches(".CodeMirror-lint-mark");
-    const found = element.matches(".cm-builtin") && !isMarked ? this.overloads.get(element.textContent) : undefined;
+    const found = element.matches(".cm-builtin") && !isMarked ? this.find(element.textContent) : undefined;
     this.card.hidden = !found;
     if (!found) return;
     this.card.replaceChildren(
@@ -77,7 +82,7 @@ export class Help {
       previous = token.string;
     }
     const names = [this.editor.getTokenAt({ line, ch }).string, ...open];
-    const builtin = names.map((name) => this.overloads.get(name)?.[0]).find(Boolean);
+    const builtin = names.map((name) => this.find(name)?.[0]).find(Boolean);
     const text = builtin ? `${declarationOf(builtin)} — ${builtin.doc}` : "";
     Object.assign(byId("signature", HTMLElement), { textContent: text, title: text });
   }

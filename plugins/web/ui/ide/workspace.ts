@@ -75,7 +75,9 @@ export class Workspace {
   /** Shows the file that the address names, or else the first of these that is a source on the device. */
   async start(wanted: string[]): Promise<void> {
     await Promise.all([this.list(), this.offerExamples()]);
-    const sources = [...wanted, ...this.files.keys()].filter((path) => this.files.has(path) && path.endsWith(".tc"));
+    const sources = [...wanted, ...this.files.keys()].filter(
+      (path) => this.files.has(path) && /\.(tc|tas)$/.test(path),
+    );
     const known = [...this.sheets.keys(), ...sources][0];
     if (known) await this.open(known, 0, 0, location.hash === "");
     else
