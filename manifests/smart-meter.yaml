@@ -2,7 +2,9 @@
 # program: `mote do MeterScan --manifest smart-meter` writes the descriptor.
 name: smart-meter
 extends: slim
+languages: [scripter]                     # for descriptors that wake their meter
 packs:
+  scripter:
   device: {topic: meter, name: Meter, teleperiod: 10s}
   gpio:
     serial: {3: /dev/ttyUSB0}             # a name under /dev/serial/by-id stays the same when it is plugged in again

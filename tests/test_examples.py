@@ -25,6 +25,8 @@ class ExampleTest(ProgramTest):
         pages = "".join(page.read_text() for page in [PROJECT / "README.md", *PROJECT.glob("docs/*.md")])
         programs = [block for block in re.findall(r"^```c\n(.*?)^```", pages, re.S | re.M) if "main()" in block]
         self.assertGreater(len(programs), 1)
-        for program in programs:
-            self.mote("check", self.write("example.tc", program))
+        scripts = re.findall(r"^```\n(>D.*?)^```", pages, re.S | re.M)
+        self.assertGreater(len(scripts), 1)
+        for program in programs + scripts:
+            self.mote("check", self.write("example.tas" if program in scripts else "example.tc", program))
             self.assertEqual(self.log, "", program)

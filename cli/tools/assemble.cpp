@@ -212,7 +212,9 @@ int assemble(const Arguments& arguments, Console& console) {
     reduce_to_program(least, setup, *image, path, false);
     reduce_to_program(manifest, setup, *image, path,
                       arguments.output.empty() && !compiles_alike(setup, least, *image, path));
-    if (!arguments.output.empty()) manifest.languages.clear();
+    // A language's own pack may compile more while the program runs.
+    const bool has_own_pack = std::ranges::count(image->imports, image->language, &Import::pack) > 0;
+    if (!arguments.output.empty()) manifest.languages.assign(has_own_pack ? 1 : 0, {image->language});
   }
   if (arguments.output.empty()) {
     console.print(write_manifest(manifest));

@@ -22,8 +22,6 @@ struct Definition {
 
 inline constexpr auto definitions = std::to_array<Definition>({
     // Time
-    {"upsecs", "tasm_uptime"},
-    {"uptime", "int(tasm_uptime/60)"},
     {"time", "tasm_time"},
     {"hours", "tasm_hour"},
     {"mins", "tasm_minute"},

@@ -111,7 +111,8 @@ Code take_meter_choice(Context& context) {
     steps.push_back(
         context.builder.when(compare(context, "==", global, number), store(context, *variables.find(name), choice)));
   }
-  steps.push_back(find_assignable(context.program, "eres")->write(context.builder, context.real(1)));
+  steps.push_back(find_assignable(context.program, "eres")
+                      ->write(context.builder, context.builder.convert(context.builder.get_local(2), float_type)));
   return context.after(steps, run_section(context, ">C"));
 }
 
@@ -138,7 +139,7 @@ void add_web_callbacks(Program& program, const Script& script) {
   }
   add_pass(program, "WebCall", WebPass::refresh, main, nullptr);
   add_pass(program, "WebPage", WebPass::standing, main, nullptr);
-  add_pass(program, "WebUI", WebPass::refresh, pages, "webPage");
+  add_pass(program, "WebUI", WebPass::own_refresh, pages, "webPage");
   add_pass(program, "web.page", WebPass::standing, pages, "webPage");
   add_pass(program, "WebOn", WebPass::response, handlers, "webHandler");
 
@@ -153,7 +154,7 @@ void add_web_callbacks(Program& program, const Script& script) {
         context.builder.sequence({perform(context, "scripter.set", {setting}), run_section(context, ">C")}));
   });
   if (!program.meter_choices.empty())
-    add_callback(program, "web.chosen", {int_type, int_type}, *any, take_meter_choice);
+    add_callback(program, "web.chosen", {int_type, int_type, int_type}, *any, take_meter_choice);
 }
 
 }  // namespace mote::scripter

@@ -28,11 +28,11 @@ Place find_place(Context& context, const Variable& array, const Expression& inde
   ir::Builder& builder = context.builder;
   if (context.counter != nullptr && context.counter->places.contains(&index))
     return {context.counter->places.at(&index), builder.integer(1)};
-  const Code whole = convert(context, translate(context, index), Type::integer).code;
-  const Code offset = context.keep(builder.binary(Opcode::subtract, whole, builder.integer(1)), steps);
-  return {offset, builder.choice(builder.binary(Opcode::greater_equal, offset, builder.integer(0)),
-                                 builder.binary(Opcode::less, offset, builder.integer(static_cast<int>(array.length))),
-                                 builder.integer(0))};
+  const Code whole = context.keep(convert(context, translate(context, index), Type::integer).code, steps);
+  return {builder.binary(Opcode::subtract, whole, builder.integer(1)),
+          builder.choice(builder.binary(Opcode::greater, whole, builder.integer(0)),
+                         builder.binary(Opcode::less_equal, whole, builder.integer(static_cast<int>(array.length))),
+                         builder.integer(0))};
 }
 
 Code read_place(Context& context, const Variable& array, const Place& place) {
@@ -90,16 +90,20 @@ Code assign_element(Context& context, const Variable& array, const Statement& as
   std::vector<Code> steps;
   const Place place = find_place(context, array, assignment.values[0].operands[0], steps);
   Value value = convert(context, translate(context, assignment.values[1]), Type::number);
-  if (!assignment.word.empty()) {
-    if (value.code->has_effects) value.code = context.keep(value.code, steps);
-    value = arithmetic(context, assignment.word, {Type::number, read_place(context, array, place)}, value,
-                       assignment.position);
-  }
-  const Code number = place.is_inside->constant() == 1 ? value.code : context.keep(value.code, steps);
-  const Code outside = builder.when(builder.binary(Opcode::equal, place.offset, builder.integer(-1)),
-                                    write_position(context, array, number));
-  steps.push_back(builder.choice(place.is_inside,
-                                 builder.put(element_at(context, array, place.offset), MOTE_FLOAT, number), outside));
+  if (place.is_inside->constant() != 1 || value.code->has_effects) value.code = context.keep(value.code, steps);
+  const auto result = [&](Code old) {
+    return assignment.word.empty()
+               ? value.code
+               : arithmetic(context, assignment.word, {Type::number, old}, value, assignment.position).code;
+  };
+  const Code element = element_at(context, array, place.offset);
+  std::vector<Code> outside;
+  const Code position =
+      context.keep(result(builder.convert(context.read(array.position, MOTE_INT), float_type)), outside);
+  outside.push_back(write_position(context, array, position));
+  steps.push_back(builder.choice(
+      place.is_inside, builder.put(element, MOTE_FLOAT, result(builder.get(element, MOTE_FLOAT))),
+      builder.when(builder.binary(Opcode::equal, place.offset, builder.integer(-1)), builder.sequence(outside))));
   return note_update(context, array, builder.sequence(steps));
 }
 

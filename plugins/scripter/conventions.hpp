@@ -25,7 +25,8 @@ inline constexpr std::size_t longest_member = 1024;
 
 /// What a web line is, which decides when it is shown and how.
 enum class WebLine : char { standing = '$', top = '@', row = 'r', html = 'h', control = 'c', sent = 'w' };
-enum class WebPass : char { refresh, standing, response };
+/// The refreshing part of a script's own page has its HTML as it is written, and that of the main page in rows.
+enum class WebPass : char { refresh, own_refresh, standing, response };
 
 enum class CommandKind : char { plain = '=', quiet = '-', heard = '+' };
 

@@ -18,12 +18,12 @@ bool starts_row(std::string_view html) { return html.starts_with("{s}") || html.
 void Page::begin(WebPass kind) {
   *this = {};
   pass = kind;
-  is_in_table_ = kind == WebPass::refresh;
+  is_in_table_ = is_refreshing();
 }
 
 void Page::end(Call call) {
   if (!chart_ending.empty()) write_out(call, chart_ending);
-  if (pass == WebPass::refresh && !is_in_table_) write_out(call, "{t}");
+  if (is_refreshing() && !is_in_table_) write_out(call, "{t}");
   *this = {};
 }
 
@@ -46,6 +46,8 @@ void Page::send(Call call, WebLine line, std::string_view text) {
     return write_out(
         call, concat("<div class=widget><span>", text.substr(0, middle), "</span>", text.substr(middle + 3), "</div>"));
   }
+  if (line == WebLine::html && (pass == WebPass::own_refresh || has(no_table)))
+    return write(call, concat(text, "\n"), starts_row(text));
   if (line == WebLine::top) return write(call, concat("<div>", text, "</div>"), false);
   if (line == WebLine::control || has(no_table) || starts_row(text) ||
       (line == WebLine::sent && (!has_cells || is_in_row_)))

@@ -16,6 +16,7 @@ class Page {
   [[nodiscard]] bool shows(WebLine line) const;
   void send(Call call, WebLine line, std::string_view text);
   [[nodiscard]] bool has(Option option) const { return (options & option) != 0; }
+  [[nodiscard]] bool is_refreshing() const { return pass == WebPass::refresh || pass == WebPass::own_refresh; }
 
   WebPass pass = WebPass::refresh;
   std::int32_t options = 0;

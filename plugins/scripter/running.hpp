@@ -83,6 +83,7 @@ class Running : public SlotState {
 
   Slot slot;
   Scripts& scripts;
+  const Duration birth = slot.host().now();
   Schedule schedule{*this, slot};
   Messages messages{*this, slot};
   Linker linker{slot};

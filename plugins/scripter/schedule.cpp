@@ -20,7 +20,8 @@ void Schedule::repeat(std::optional<Timer>& timer, const char* name, Duration pe
                [this, function = *function] {
                  if (script_.scripts.is_on) slot_.fire(function, MOTE_FIRE_TICK);
                })
-      .start((slot_.host().now() / period + 1) * period, period, keeps_alive ? MOTE_KEEP_ALIVE : 0);
+      .start(script_.birth + ((slot_.host().now() - script_.birth) / period + 1) * period, period,
+             keeps_alive ? MOTE_KEEP_ALIVE : 0);
 }
 
 void Schedule::set_ticker(int number, Duration delay) {

@@ -161,7 +161,7 @@ std::int32_t send(Call call, Program& program, const std::string& host, std::int
 }
 
 void answer(Call call, Program& program, Mode<2> /*mode*/, std::string_view text) {
-  if (!program.udp.sender) return call.warn("there is nobody to answer before udp(1, buf) has read a datagram");
+  if (!program.udp.sender) return call.warn("there is nobody to answer before a datagram has been read");
   note_sent(program.net.stage, program.udp.sender->text(), program.udp.sender->port(), text);
   if (!call.host().is_sealed()) send_to(call, program, {{*program.udp.sender}}, std::string(text), true);
 }

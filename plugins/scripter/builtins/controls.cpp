@@ -47,10 +47,16 @@ std::string binding(const std::string& name, const char* event, std::string_view
 
 void show(Call call, Running& script, std::string_view html) { script.page.send(call, WebLine::control, html); }
 
-void show_field(Call call, Running& script, std::string_view label, std::string_view input, const char* kind = "") {
+void show_field(Call call, Running& script, std::string_view label, std::string_view input) {
   show(call, script,
-       concat("<label class='widget ", kind, script.page.has(Page::no_block) ? " inline" : "", "'><span>", label,
-              "</span>", input, "</label>"));
+       concat("<label class='widget", script.page.has(Page::no_block) || label.empty() ? " inline" : "", "'><span>",
+              label, "</span>", input, "</label>"));
+}
+
+/// The firmware's fields have less padding.
+std::string sized(std::string_view width) {
+  const float pixels = leading_number(width);
+  return pixels > 0 ? concat(" style='flex:none;width:calc(", short_text(pixels, '0'), "px + 2em)'") : "";
 }
 
 void buttons(Call call, Running& script, Values values) {
@@ -81,10 +87,10 @@ void slider(Call call, Running& script, Values values) {
   const std::array texts{rest.quoted(), rest.quoted(), rest.text(), rest.quoted(),
                          rest.text(),   rest.text(),   rest.text()};
   const auto& [least, most, name, value, left, middle, right] = texts;
-  show_field(call, script, middle,
-             concat("<small>", left, "</small><input type=range min=", least, " max=", most, " value=", value,
-                    binding(name, "change", "value"), "><small>", right, "</small>"),
-             "slider");
+  show(call, script,
+       concat("<label class='widget scale'><input type=range min=", least, " max=", most, " value=", value,
+              binding(name, "change", "value"), "><small>", left, "</small><small>", middle, "</small><small>", right,
+              "</small></label>"));
 }
 
 void text_field(Call call, Running& script, Values values) {
@@ -104,7 +110,7 @@ void number_field(Call call, Running& script, Values values) {
                         {'0', static_cast<char>('0' + std::clamp(mote_float_to_int(rest.number()), 0, 9)), '.'});
   show_field(call, script, label,
              concat("<input type=number min=", least, " max=", most, " step=", step, " value='", html_text(value), "'",
-                    binding(name, "change", "value"), ">"));
+                    binding(name, "change", "value"), sized(width), ">"));
 }
 
 /// Those that have a line or a serial port, and the one that is chosen, whose choice is its number plus 1.
@@ -120,10 +126,10 @@ std::vector<std::pair<int, std::string>> pin_choices(Host host, int chosen) {
 
 void pulldown(Call call, Running& script, Values values) {
   Arguments rest(values);
-  std::string html = concat("<select", binding(rest.text(), "change", "value"), ">");
+  std::string html = concat("<select", binding(rest.text(), "change", "value"));
   const int chosen = mote_float_to_int(rest.number());
   const std::string label = rest.text();
-  if (rest.has_number()) rest.text();
+  html += sized(rest.has_number() ? rest.text() : "") + ">";
   std::vector<std::pair<int, std::string>> choices;
   while (!rest.is_empty()) choices.emplace_back(choices.size() + 1, rest.text());
   if (choices.size() == 1 && (choices[0].second == "#g" || choices[0].second == "#gr"))

@@ -68,9 +68,9 @@ void announce_lights(Call call, Running& script, std::string_view lines) {
 // Time
 
 template <std::int64_t Unit>
-float elapsed(Call call) {
+float elapsed(Call call, const Running& script) {
   call.poll_clock(Duration(Unit));
-  const std::int64_t count = call.host().now() / Duration(Unit);
+  const std::int64_t count = (call.host().now() - script.birth) / Duration(Unit);
   // The firmware's counters have 32 bits.
   return static_cast<float>(static_cast<std::uint32_t>(count));
 }
@@ -170,8 +170,10 @@ constexpr auto builtins = std::array{
     function<announce_lights>("scripter.hue", "lines", "Be a Hue bridge with the lights of >H."),
     function<energy_path>("scripter.energy_path", "index, is_single, buffer", "Where SENSOR may have `enrg[index]`."),
     function<note_time>("scripter.note_time", "", "The clock has been set."),
-    variable<elapsed<1000>>("script.millis", "Milliseconds since the start."),
-    variable<elapsed<1>>("script.micros", "Microseconds since the start."),
+    variable<elapsed<60'000'000>>("script.uptime", "Minutes since the script's start."),
+    variable<elapsed<1'000'000>>("script.upsecs", "Seconds since then."),
+    variable<elapsed<1000>>("script.millis", "Milliseconds since then."),
+    variable<elapsed<1>>("script.micros", "Microseconds since then."),
     variable<epoch>("script.epoch", "Seconds since the start of 2019."),
     function<stamp>("script.tstamp", "buffer", "The local date and time."),
     variable<has_booted>("script.boot", "1 once."),

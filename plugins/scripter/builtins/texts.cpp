@@ -67,6 +67,7 @@ void to_text(Number number, TextBuffer target) {
 
 std::int32_t length(std::string_view text) { return static_cast<std::int32_t>(text.size()); }
 std::int32_t first_byte(std::string_view text) { return text.empty() ? 0 : static_cast<unsigned char>(text[0]); }
+void character(std::int32_t code, TextBuffer target) { target.assign(std::string(1, static_cast<char>(code))); }
 std::int32_t find(std::string_view text, std::string_view part) { return static_cast<std::int32_t>(text.find(part)); }
 
 void part(std::string_view text, std::int32_t position, std::int32_t count, TextBuffer target) {
@@ -122,6 +123,7 @@ constexpr auto builtins = std::array{
     function<set_format>("script.dp", "width, decimals, mark", "Set how numbers are written."),
     function<length>("script.sl", "text", "Its length."),
     function<first_byte>("script.asc", "text", "Its first byte."),
+    function<character>("script.tc", "code, buffer", "The string of that one byte."),
     function<find>("script.ins", "text, part", "Where the part is, from 0; or -1."),
     function<part>("script.sb", "text, position, count, buffer",
                    "Bytes from a position, which counts from the end if negative."),

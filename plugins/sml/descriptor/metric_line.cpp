@@ -108,6 +108,10 @@ void read_scale(Scanner text, Metric& metric) {
 
 void read_names(Scanner line, Metric& metric) {
   metric.label = line.field();
+  if (metric.label.starts_with('*') && trimmed(line.rest).empty()) {
+    metric.label = metric.name = "*";
+    return;
+  }
   metric.unit = line.field();
   metric.name = line.field();
   const auto precision = Scanner{trimmed(line.field())}.integer();

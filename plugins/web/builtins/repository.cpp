@@ -36,9 +36,10 @@ void take_list(const Offer& offer, const std::string& problem, std::string_view 
   }
 }
 
-void set_choice(const Offer& offer, const Control& control, std::int32_t index) {
+void set_choice(const Offer& offer, const Control& control, std::int32_t index, bool is_saved) {
   offer.program->controls.write(control, make_value(index));
-  offer.program->tell("web.chosen", std::array{make_value(control.global), make_value(index)});
+  offer.program->tell("web.chosen",
+                      std::array{make_value(control.global), make_value(index), make_value(is_saved ? 1 : 0)});
 }
 
 /// The variable changes last, so that a program which watches it finds the new file.
@@ -50,7 +51,7 @@ void take_file(const Offer& offer, const Control& control, std::int32_t index, c
   try {
     if (!problem.empty()) fail(problem);
     offer.program->files().write(offer.destination, bytes);
-    set_choice(offer, control, index);
+    set_choice(offer, control, index, true);
   } catch (const Failure& failure) {
     catalogue->problem = concat("cannot get ", offer.destination, ": ", failure.what());
   }
@@ -62,7 +63,7 @@ void choose(const Offer& offer, const Control& control, std::int32_t index) {
   const std::string& file = catalogue.entries[index].file;
   catalogue.problem = "";
   catalogue.coming.reset();
-  if (file.empty() || offer.destination.empty()) return set_choice(offer, control, index);
+  if (file.empty() || offer.destination.empty()) return set_choice(offer, control, index, false);
   const std::string url = url_within(offer.url.substr(0, offer.url.rfind('/', offer.url.find('?'))), file);
   catalogue.coming = index;
   offer.program->site.fetcher.fetch(url, std::bind_front(take_file, offer, std::cref(control), index),
@@ -100,7 +101,8 @@ constexpr auto builtins = std::array{
         "webRepoPulldown", "variable, label, url, key, path",
         "Show the list under a key of a JSON index. The chosen entry's file is saved at the path, unless that "
         "is empty, and then the global gets its index."),
-    callback<std::int32_t, std::int32_t>("web.chosen", "global, index", "Runs then, with the global's number."),
+    callback<std::int32_t, std::int32_t, std::int32_t>("web.chosen", "global, index, is_saved",
+                                                       "Runs then, with the global's number."),
 };
 
 }  // namespace

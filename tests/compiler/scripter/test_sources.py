@@ -22,9 +22,8 @@ class SourceTest(ProgramTest):
         wanted = case.with_suffix(".out").read_text().splitlines()
         self.mote("compile", case, "-o", "p.tcb")
         self.assertEqual(self.mote("run", "p.tcb"), wanted)
-        self.write("m.yaml", "extends: slim\nlanguages: [scripter]\npacks: {scripter: }\n")
-        self.mote("assemble", "m.yaml", "-o", "built")
-        self.binary = next(path for path in [self.folder / "built", *self.folder.glob("built/**/mote")] if path.is_file())
+        self.mote("assemble", "--for-program", case, "-o", "built")
+        self.binary = self.folder / "built/bin/mote"
         self.assertEqual(self.mote("run", case), wanted)
 
     def test_a_pack_that_the_manifest_lacks_reads_as_zero(self):

@@ -1,7 +1,7 @@
 """Scripts' pages in Chromium, and the example of a meter from end to end."""
 import json
 
-from browsing import BrowserTest
+from browsing import PHONE, BrowserTest
 from running import PROJECT, SECONDS, wait_until
 from selenium.webdriver.common.keys import Keys
 from servers import Broker, free_port, is_listening
@@ -34,13 +34,22 @@ rb(e "Kind" "One" "Two")
 pd(pin "Pin" "#g")
 tx(u "Name")
 >w Settings
+<style>
+.panel{
+background:#f0f0f0;
+}
+</style>
 so(16)
+<div class=panel>
 <h2>Standing</h2>
+Alone
+ck(a "")
+</div>
 bu(b "B is on" "B is off")
 pd(d "List" 200 "x" "y" "z")
 nm(0 9 0.1 n "Number" 100 2)
 $<button id=own onclick="seva(7,'c')">Own</button>
-$<div id="chart1"></div>
+$<div style="margin-left:-30px"><div id="chart1" style="width:600px"></div></div>
 $gc(lt v "Time" "Value" "cnth95/4" "")
 $var options={title:'Own options',colors:['#d33']};window.table=data; // a comment
 $gc(e)
@@ -135,4 +144,8 @@ class ScriptTest(BrowserTest):
         self.await_charts(3)
         self.assertEqual(self.script("return [0, 1, 2].map(row => table.getValue(row, 0) + ' ' + table.getValue(row, 1))"),
                          ["23:45 1", "0:00 2", "0:15 3"])
+        self.assertEqual(self.script("const style = getComputedStyle(qs('.panel')); return [style.backgroundColor, style.color]"),
+                         ["rgb(240, 240, 240)", "rgb(28, 36, 48)"])
         self.check_layout("script-settings")
+        self.resize(PHONE)
+        self.assertTrue(self.script("const left = s => qs(s).getBoundingClientRect().left; return left('canvas') >= left('main')"))

@@ -195,7 +195,7 @@ class BoardTest(ScriptTest):
             p:starts=0
             >B
             starts+=1
-            print start %0starts% by %0ds(-1)%
+            print start %0starts% by %0ds(-1)% at %0upsecs%
             switch starts
             case 1 ds(60)
             case 2 ds(0 9 1)
@@ -203,7 +203,7 @@ class BoardTest(ScriptTest):
             >S
             """, """
             steps:
-              - {at: 61s, expect: {output: [start 1 by 0, start 2 by 4]}}
+              - {at: 61s, expect: {output: [start 1 by 0, start 2 by 4 at 0]}}
               - {after: 1h, pin: {9: high}, expect: {output: start 3 by 2}, within: 1s}
             """)
 

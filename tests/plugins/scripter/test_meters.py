@@ -36,10 +36,12 @@ class MeterTest(ScriptTest):
             +1,%0pins[1]%,o,0,9600,%name%,1
             1,1.8.0(@1,Total,%%,Total,1
             1,96.1.0(@#),Id,,Id,0
+            1,2.8.0(@1,*Hidden
             #
             """, """
+            never: {log: "warning"}
             steps:
-              - {at: 1s, expect: {output: 2 values}}
+              - {at: 1s, expect: {output: 3 values}}
               - {serial: {3: "1.8.0(12.5*kWh)\\r\\n96.1.0(AB1)\\r\\n"}}
               - {after: 1s, command: ask, expect: {output: ["1 12.50 AB1 12.5000 00", "5"]}}
               - {after: 1s, serial: {3: "1.8.0(13*kWh)\\r\\n"}}

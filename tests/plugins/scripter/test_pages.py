@@ -18,7 +18,7 @@ class ScriptPageTest(WebTest):
                           "%=#both\n@on top\nso(4)\n<p>bare</p>\nso(8)\nlate\n#both\nwcs <u>pass %0wm%</u>\nwcf\n")
         rows, page = self.fetch("/?m=1"), self.fetch("/")
         self.assertRegex(rows, r"<div>on top</div>\{t\}\{s\}Row\{m\}0.0\{e\}<tr><td[^>]*><b>plain</b>\{e\}\{s\}n1\{m\}x\{e\}"
-                               r"\{s\}n2\{m\}x\{e\}</table><u>pass 0</u><p>bare</p>\{t\}</table>")
+                               r"\{s\}n2\{m\}x\{e\}</table><u>pass 0</u><p>bare</p>\n\{t\}</table>")
         self.assertIn("<i>once 1</i>\n<u>pass 1</u>late\n", page)
         self.assertNotIn("Row", page)
 

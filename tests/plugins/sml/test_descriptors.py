@@ -27,7 +27,7 @@ class QuirksTest(MeterTest):
     def test_what_stands_around_the_section(self):
         self.check(f">D\n>F\nlnv0+=1\n#sub\n>M 1 ; one\n; note\nword\n{GRID}\n{POWER}\n-{TOTAL}", "-123 4711.25", WHOLE)
         self.check(f">M 1\n{POWER}\n{GRID}\n#; note\n{TOTAL}", "-123")
-        self.check(f">M 1\n{GRID}\n{POWER}\n>S\n{TOTAL}", "-123")
+        self.check(f">M 1\n{GRID}\n{POWER}\n>W\n{TOTAL}", "-123")
         self.check(f"{GRID}\n{POWER}", "", "", {1: "no line >M"})
 
     def test_text_after_a_number(self):

@@ -38,6 +38,12 @@ class BaseChart extends EventTarget {
     canvas.style.position = "absolute"; // Otherwise it would keep a table around it from narrowing.
     element.style.maxWidth = "100%";
     frame.style.cssText = "position:relative;max-width:100%;margin:auto";
+    // Programs pull their charts to the left, over the wide margin that Google's have.
+    const main = element.closest("main");
+    const edge = main ? main.getBoundingClientRect().left + parseFloat(getComputedStyle(main).paddingLeft) : 0;
+    const overhang = Math.max(edge - element.getBoundingClientRect().left, 0);
+    if (overhang > 0)
+      Object.assign(frame.style, { marginLeft: `${overhang}px`, maxWidth: `calc(100% - ${overhang}px)` });
     frame.style.width = length(options.width ?? "100%");
     frame.style.height = length(options.height ?? (element.clientHeight || 200));
     element.append(frame);

@@ -2,6 +2,7 @@
 import { whenParsed } from "../shared/dom";
 import { startTheme } from "../shared/theme";
 import { drawCharts } from "./charts";
+import { keepLegible } from "./contrast";
 import { confirmClick, watchRows } from "./painting";
 import { refresh, schedule } from "./refreshing";
 
@@ -57,8 +58,10 @@ window.tcbtn = (button, value, id) => {
 };
 
 startTheme();
+addEventListener("mote-theme", keepLegible);
 whenParsed(() => {
   watchRows();
+  keepLegible();
   drawCharts(document);
 });
 window.wl(() => {

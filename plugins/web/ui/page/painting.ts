@@ -1,5 +1,6 @@
 // Puts new rows into #l1, without taking away what somebody is working on.
 import { drawCharts } from "./charts";
+import { keepLegible } from "./contrast";
 
 const tokens: Record<string, string> = {
   t: "<table style='width:100%'>",
@@ -68,5 +69,8 @@ export function paint(html: string): void {
   }
   const hint = document.querySelector<HTMLElement>(".mote-empty");
   if (hint) hint.hidden = rows.textContent !== "" || rows.children.length > 1 || hint.nextElementSibling !== null;
+  for (const card of rows.querySelectorAll<HTMLElement>(".card"))
+    card.hidden ||= !card.querySelector(":not(style, script, table)") && card.innerText.trim() === "";
+  keepLegible();
   drawCharts(rows);
 }
