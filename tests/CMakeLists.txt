@@ -1,4 +1,4 @@
-# A test is found by its file name: NAME.tc and NAME.tas are cases for run_case.py, test_NAME.py holds unittest tests
+# A test is found by its file name: a program, such as NAME.tc, is a case for run_case.py, test_NAME.py holds unittest tests
 # of the built program, lab_NAME.py holds those that need the lab's kernel, netns_NAME.py those that need a network of
 # their own, browser_NAME.py those that need Chromium, and NAME_test.cpp holds GoogleTest tests.
 find_package(GTest REQUIRED)
@@ -35,7 +35,7 @@ function(mote_add_script_test file)
     "MOTE=$<TARGET_FILE:mote>;MOTE_TEST_PACKS=${MOTE_TEST_PACKS};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
 endfunction()
 
-file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.tc *.tas)
+file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.tc *.tas *.ems *.btl)
 foreach(case ${cases})
   mote_add_script_test(${case} -m run_case ${CMAKE_CURRENT_SOURCE_DIR}/${case})
 endforeach()
