@@ -11,14 +11,15 @@ class GatedBuildTest(ProgramTest):
         script = self.write("choose.cmake", f"cmake_minimum_required(VERSION 3.25)\nset(PROJECT_SOURCE_DIR {PROJECT})\n"
                             f"set(MOTE_HOME {self.folder})\ninclude({PROJECT}/cmake/manifest.cmake)")
         self.write("base/base.yaml", "extends: slim\npacks: [device]")
+        every = " ".join(sorted(path.parent.name for path in PROJECT.glob("compiler/*/CMakeLists.txt")))
         for manifest, languages in [
             ("extends: slim", ""),
-            ("name: everything", "tinyc"),
+            ("name: everything", every),
             ("extends: 'base/base.yaml' # packs: all\nlanguages: tinyc\npacks: fs", "tinyc"),
             ("languages:\n- tinyc\npacks:\n  - fs\n  - std:\n      loop_period: 2ms\n  - {device: true}", "tinyc"),
             ("packs:\r\n  # crypto:\r\n  std:\r\n    shares: {text: 1kB}\r\n\r\n  \"fs\":\r\nlanguages: []", ""),
-            ("packs: {std: {shares: {entries: 5, text: 1kB}},\n  fs: , crypto: false}", "tinyc"),
-            ("extends: full\npacks:\n  crypto: off\nslots:\n- {program: 'a;#[b', packs: [std]}", "tinyc"),
+            ("packs: {std: {shares: {entries: 5, text: 1kB}},\n  fs: , crypto: false}", every),
+            ("extends: full\npacks:\n  crypto: off\nslots:\n- {program: 'a;#[b', packs: [std]}", every),
         ]:
             with self.subTest(manifest=manifest):
                 path = self.write("m.yaml", manifest)
