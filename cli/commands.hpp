@@ -6,6 +6,7 @@
 namespace mote::cli {
 
 int run_program(const Arguments& arguments, Console& console);
+int run_shell(const Arguments& arguments, Console& console);
 int serve(const Arguments& arguments, Console& console);
 int send_command(const Arguments& arguments, Console& console);
 int do_command(const Arguments& arguments, Console& console);

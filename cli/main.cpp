@@ -42,6 +42,8 @@ constexpr auto commands = std::to_array<Command>({
      "  mote ctl TinyCRun 1 /heating.tc --data /var/lib/cellar\n"},
     {"do", "COMMAND...", 1, SIZE_MAX, setup_scope | data_scope | run_scope, do_command,
      "Give one console command without a daemon", "  mote do Status 5\n"},
+    {"shell", "", 0, 0, setup_scope | data_scope | run_scope | engine_scope, run_shell, "Type Bitlash at a prompt",
+     "  mote shell --manifest raspberry-pi\n"},
     {"test", "PATH...", 1, SIZE_MAX, setup_scope | compile_scope | engine_scope | test_scope, nullptr,
      "Run scenarios on simulated hardware, in virtual time",
      "  mote test examples --junit results.xml --coverage lcov.info\n"},

@@ -42,11 +42,13 @@ class Process {
   }
 
   Runtime& runtime() { return runtime_; }
+  /// For when a pack reads it.
+  void leave_input() { reads_input_ = false; }
   Control& control() { return control_; }
 
  private:
   void read_input() {
-    if (!input_) input_.emplace(runtime_, Descriptor(::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)), false);
+    if (!input_ && reads_input_) input_.emplace(runtime_, Descriptor(::fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)), false);
   }
 
   void reload() {
@@ -63,6 +65,7 @@ class Process {
   Runtime runtime_;
   Control control_{runtime_};
   std::optional<Session> input_;
+  bool reads_input_ = true;
 };
 
 /// Each slot with persistent variables holds a descriptor.
@@ -112,6 +115,17 @@ int run_program(const Arguments& arguments, Console& console) {
   const SlotEntry* entry = runtime.slots().find(0);
   if (entry == nullptr) return static_cast<int>(Failure::program);
   return entry->slot ? entry->slot->exit_status() : 0;
+}
+
+int run_shell(const Arguments& arguments, Console& console) {
+  Options options = arguments.options;
+  options.assignments.emplace_back("bitlash.terminal=true");
+  auto setup = prepare(options, console);
+  if (!Compilers(*setup, console).build({"shell.btl", ""})) return static_cast<int>(Failure::setup);
+  Process process(std::move(setup), console, false);
+  process.leave_input();
+  process.runtime().run(arguments.duration);
+  return 0;
 }
 
 int serve(const Arguments& arguments, Console& /*console*/) {

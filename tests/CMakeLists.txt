@@ -17,6 +17,10 @@ add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT
   ${PROJECT_SOURCE_DIR}/bench/mqtt_peer.c)
 target_link_libraries(templates PRIVATE mote::abi)
 
+add_executable(embedding_host ${PROJECT_SOURCE_DIR}/examples/embedding/host.c)
+target_link_libraries(embedding_host PRIVATE mote_embed)
+set_target_properties(embedding_host PROPERTIES LINKER_LANGUAGE CXX)
+
 # For `./dev bench`, which installs libsml.
 find_library(LIBSML sml)
 if(LIBSML AND NOT MOTE_SANITIZE)

@@ -29,6 +29,8 @@ class Runtime {
   void run(Time deadline = never);
   /// One turn of a slot, or one wait. False if there is nothing more to do before the deadline.
   bool step(Time deadline);
+  /// Whether a task can run, or something that keeps a run going is awaited.
+  [[nodiscard]] bool has_work() const { return !turns_.empty() || loop_.keeps_alive() || !suspensions_.empty(); }
   void request_stop() { wants_to_stop_ = true; }
   /// No slot starts from then on.
   [[nodiscard]] bool is_stopping() const { return wants_to_stop_; }

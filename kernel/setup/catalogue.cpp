@@ -31,7 +31,8 @@ std::vector<std::string> find_pack_folders(const std::string& folder) {
 }
 
 Catalogue::Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& home,
-                     const Rescan* rescan) {
+                     const Rescan* rescan, const mote_pack* own_pack) {
+  if (own_pack != nullptr) packs_.push_back({PackIndex(*own_pack)});
   for (const std::string& folder : folders) {
     if (rescan == nullptr && !file_exists(folder))
       fail(Failure::setup, "mote", "the pack folder '", folder, "' does not exist");

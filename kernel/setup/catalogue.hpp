@@ -32,7 +32,7 @@ class Catalogue {
   /// pack that cannot work or gives a bad setting, and likewise for a pack in `folders`. A broken pack below `home`
   /// harms only the programs that use it, and so does any that a rescan comes across.
   Catalogue(const Manifest& manifest, const std::vector<std::string>& folders, const std::string& home,
-            const Rescan* rescan);
+            const Rescan* rescan, const mote_pack* own_pack = nullptr);
 
   [[nodiscard]] const std::vector<CataloguedPack>& packs() const { return packs_; }
   [[nodiscard]] const CataloguedPack* find(std::string_view name) const;

@@ -104,8 +104,9 @@ void check_abi_version(std::int64_t version) {
       concat("it was built for ABI version ", version, ", and this mote has ABI version ", MOTE_ABI_VERSION));
 }
 
-PackLibrary::PackLibrary(const std::string& path, const std::string& name, Opening opening) : library(path, opening) {
-  pack = read_sized(static_cast<const mote_pack*>(library.describe("mote_describe_pack")));
+PackLibrary::PackLibrary(std::optional<Library> opened, const mote_pack* own, const std::string& name)
+    : library(std::move(opened)) {
+  pack = read_sized(library ? static_cast<const mote_pack*>(library->describe("mote_describe_pack")) : own);
   check_abi_version(pack.abi_version);
   if (pack.name == nullptr || pack.name != name) {
     throw FileError(concat("it describes the pack '", pack.name != nullptr ? pack.name : "", "'"));

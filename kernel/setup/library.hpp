@@ -56,10 +56,10 @@ void check_abi_version(std::int64_t version);
 
 /// An open pack whose description has been checked. No text in `builtins` is null.
 struct PackLibrary {
-  /// Throws FileError.
-  PackLibrary(const std::string& path, const std::string& name, Opening opening);
+  /// Without a library, the description is `own`. Throws FileError.
+  PackLibrary(std::optional<Library> opened, const mote_pack* own, const std::string& name);
 
-  Library library;
+  std::optional<Library> library;
   mote_pack pack{};
   std::vector<mote_builtin> builtins;
   std::vector<mote_setting> settings;

@@ -71,6 +71,15 @@ PackIndex::PackIndex(std::string pack_folder, Trust trust, const std::string& ho
   settings.clear();
 
   read_declaration(declaration, home);
+  describe(declaration);
+}
+
+PackIndex::PackIndex(const mote_pack& own)
+    : name(own.name != nullptr ? own.name : "host"), abi(own.abi_version), own_(&own) {
+  describe("");
+}
+
+void PackIndex::describe(const std::string& declaration) {
   try {
     const PackLibrary opened = open();
     try {
@@ -194,7 +203,7 @@ std::string PackIndex::library_path() const { return resolve_path(folder, librar
 PackLibrary PackIndex::open(Opening opening) const {
   try {
     check_abi_version(abi);
-    return {library_path(), name, opening};
+    return {own_ != nullptr ? std::nullopt : std::optional(Library(library_path(), opening)), own_, name};
   } catch (const FileError& error) {
     refuse(*this, error.what());
   }

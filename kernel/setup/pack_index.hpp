@@ -24,6 +24,8 @@ class PackIndex {
 
   /// Throws an Error if pack.yaml is not valid. If only the library is not, `problem` says so.
   PackIndex(std::string pack_folder, Trust trust, const std::string& home);
+  /// Of a pack that is part of the process. Throws an Error.
+  explicit PackIndex(const mote_pack& own);
 
   /// What pack.index should hold, unless there is a problem.
   [[nodiscard]] const std::string& file() const { return *file_; }
@@ -52,11 +54,14 @@ class PackIndex {
   std::vector<mote_setting> settings;
 
  private:
+  /// By its library.
+  void describe(const std::string& declaration);
   void read_declaration(const std::string& text, const std::string& home);
   [[nodiscard]] std::string encode(const std::string& declaration, const PackLibrary& opened) const;
   /// False if the index belongs to another pack.yaml.
   bool decode(std::string file, const std::string& declaration);
 
+  const mote_pack* own_ = nullptr;
   std::shared_ptr<const std::string> file_;  // the index, which the texts of builtins and settings point into
 };
 

@@ -11,6 +11,8 @@ std::vector<std::string> pack_folders(const Options& options, const Manifest& ma
 
 Manifest with_added_packs(Manifest manifest, const Options& options) {
   for (const std::string& name : options.added_packs) manifest.choose_pack(name, "mote").starts = true;
+  if (options.own_pack != nullptr && options.own_pack->name != nullptr)
+    manifest.choose_pack(options.own_pack->name, "mote");
   return manifest;
 }
 
@@ -22,6 +24,7 @@ Setup::Setup(const Options& given, const Rescan* rescan)
 Setup::Setup(Options given, Manifest read, const Rescan* rescan)
     : options(std::move(given)),
       manifest(std::move(read)),
-      catalogue(with_added_packs(manifest, options), pack_folders(options, manifest), options.home, rescan) {}
+      catalogue(with_added_packs(manifest, options), pack_folders(options, manifest), options.home, rescan,
+                options.own_pack) {}
 
 }  // namespace mote

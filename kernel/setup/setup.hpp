@@ -20,6 +20,7 @@ struct Options {
   std::vector<std::string> include_path;
   std::vector<std::string> defines;
   std::vector<std::string> added_packs;  // that are allowed and started, whatever the manifest says
+  const mote_pack* own_pack = nullptr;   // of the program that the runtime is embedded in
   Environment environment = Environment::required;
   Opening installed_packs = Opening::in_place;  // all others are copied
   bool starts_packs = true;                     // otherwise even one with settings waits until it is needed

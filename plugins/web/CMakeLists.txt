@@ -14,7 +14,8 @@ foreach(library codemirror chart.js)
 endforeach()
 
 # The example of a pack does not run without that pack.
-file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*.tc ${PROJECT_SOURCE_DIR}/examples/*/*.tas)
+file(GLOB examples CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*)
+list(FILTER examples INCLUDE REGEX "\\.(tc|tas|ems|btl)$")
 list(FILTER examples EXCLUDE REGEX "/primes/[^/]*$")
 mote_embed(${bundled} ${CMAKE_CURRENT_SOURCE_DIR}/ui/ide/ide.html ${CMAKE_CURRENT_SOURCE_DIR}/ui/icon.svg ${examples})
 

@@ -4,8 +4,8 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   return()
 endif()
 
-foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc language_scripter sml_decoders web_syntax
-    display_drawing ble_protocol matter_stack)
+foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc language_scripter language_bitlash
+    sml_decoders web_syntax display_drawing ble_protocol matter_stack)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
 
@@ -21,8 +21,10 @@ function(mote_add_fuzzer name runs)
 endfunction()
 
 mote_add_fuzzer(source 3000 source_fuzzer.cpp)
-mote_add_fuzzer(script 3000 source_fuzzer.cpp)
-target_compile_definitions(fuzz_script PRIVATE MOTE_FUZZED_FILE="/input.tas")
+foreach(suffix tas btl)
+  mote_add_fuzzer(${suffix} 3000 source_fuzzer.cpp)
+  target_compile_definitions(fuzz_${suffix} PRIVATE MOTE_FUZZED_FILE="/input.${suffix}")
+endforeach()
 mote_add_fuzzer(image 2500 image_fuzzer.cpp image_mutator.cpp)
 mote_add_fuzzer(meter 40000 meter_fuzzer.cpp)
 target_link_libraries(fuzz_meter PRIVATE sml_decoders)

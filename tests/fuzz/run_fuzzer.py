@@ -12,8 +12,6 @@ import tempfile
 from pathlib import Path
 
 CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
-SCRIPTS = sorted(script for folder in ("tests", "examples") for script in
-                 (Path(__file__).resolve().parents[2] / folder).rglob("*.tas"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
 PACKETS = {
     "fuzz_advertisement": [b"\4\x3e\x14\2\1\0\1abcdef\x08\3\x09Hi\3\xffxy\xc0", b"0x180D", b"6E400001" * 4,
@@ -70,7 +68,9 @@ def prepare(corpus, mote, name):
         return []
     if name == "fuzz_image":
         return prepare_images(corpus, mote)
-    return prepare_sources(corpus, SCRIPTS if name == "fuzz_script" else CASES)
+    project = Path(__file__).resolve().parents[2]
+    own = [case for folder in ("tests", "examples") for case in (project / folder).rglob(name.replace("fuzz_", "*."))]
+    return prepare_sources(corpus, sorted(own) or CASES)
 
 
 def main(mote, fuzzer, *options):

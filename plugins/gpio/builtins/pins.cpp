@@ -1,4 +1,6 @@
 // Digital and analog pins, and the multiplexer.
+#include <cmath>
+
 #include "builtins/builtins.hpp"
 #include "builtins/program.hpp"
 
@@ -45,21 +47,39 @@ std::int32_t read(Call call, Program& program, std::int32_t pin) {
   return attempt(call, 0, [&] { return program.board.pins.read(pin); });
 }
 
-std::int32_t read_analog(Call call, Program& program, std::int32_t pin) {
+std::int32_t read_scaled(Call call, Program& program, std::int32_t pin, std::int32_t full) {
   return attempt(call, 0, [&] {
     Pins::check(pin);
     AnalogInput& converter = program.board.backend->analog_input(pin);
     return program.transfer(
-        call, converter, conversion_time, [&converter] { return concat(converter.read()); },
+        call, converter, conversion_time,
+        [&converter, full] {
+          return concat(converter.read() * (std::clamp<std::int64_t>(full, 0, INT32_MAX - 1) + 1) /
+                        (largest_analog + 1));
+        },
         [](Call /*call*/, const Reply& reply) { return std::stoi(reply.value_or("0")); });
   });
 }
 
+std::int32_t read_analog(Call call, Program& program, std::int32_t pin) {
+  return read_scaled(call, program, pin, largest_analog);
+}
+
+std::int32_t read_back(Call call, Program& program, std::int32_t pin, std::int32_t full, std::int32_t full_duty) {
+  const bool is_simulated = program.board.simulation != nullptr && pin >= 0 && pin < pin_count;
+  const auto duty = is_simulated ? program.board.pins.at(pin).duty : std::nullopt;
+  return duty ? static_cast<std::int32_t>(std::lround(*duty * full_duty)) : read_scaled(call, program, pin, full);
+}
+
 std::int32_t read_first_analog(Call call, Program& program) { return read_analog(call, program, 0); }
 
-void write_analog(Program& program, std::int32_t pin, std::int32_t value) {
-  const int range = program.board.pwm_range;
+void write_scaled(Program& program, std::int32_t pin, std::int32_t value, std::int32_t full) {
+  const int range = std::max(full, 1);
   program.board.pins.write_duty(program.owner, pin, static_cast<double>(std::clamp(value, 0, range)) / range);
+}
+
+void write_analog(Program& program, std::int32_t pin, std::int32_t value) {
+  write_scaled(program, pin, value, program.board.pwm_range);
 }
 
 std::int32_t multiplex(Call call, Program& program, std::int32_t operation, std::int32_t period, Ints buffer,
@@ -102,6 +122,9 @@ constexpr auto builtins = std::array{
     function<read_analog>("analogRead", "pin",
                           "A pin's voltage as 0 to 4095; 0, with a warning, if it cannot be read."),
     function<write_analog>("analogWrite", "pin, value", "Set a pin's PWM, from 0 to gpio.pwm_range, which is 1023."),
+    function<read_back>("gpio.read_scaled", "pin, full, full_duty",
+                        "As analogRead, up to `full`. A simulated pin with PWM gives that, up to `full_duty`."),
+    function<write_scaled>("gpio.write_scaled", "pin, value, full", "As analogWrite, up to `full`."),
     function<multiplex>(
         "fastMux", "op, period_us, buf, len",
         "Scan pins 0 to 31 in the background. 0 starts with the pins in buf, 1 stops, 2 loads the sequence in buf "

@@ -28,7 +28,8 @@ class SourceTest(ProgramTest):
 
     def test_a_pack_that_the_manifest_lacks_reads_as_zero(self):
         self.write("m.yaml", "extends: slim\nlanguages: [scripter]\npacks: {scripter: }\n")
-        self.assertEqual(self.run_script(">D\n>B\nspin(2 1)\nprint %0sml[1]%[%udp(1)%]", "--manifest", "m.yaml"), ["0[]"])
+        self.assertEqual(self.run_script(">D\n>B\nspin(2 1)\nprint %0sml[1]%[%udp(1)%]", "--manifest", "m.yaml"),
+                         ["0[]"])
         self.assert_logged("p.tas:3:1: warning: this needs the pack 'gpio'")
         self.write("m.yaml", "extends: slim\nlanguages: [scripter]\n")
         self.run_script(">D\n", "--manifest", "m.yaml", status=65)
@@ -53,11 +54,14 @@ class SourceTest(ProgramTest):
         loops = []
         for _ in range(300):
             first, last = chance.choices(bounds, k=2)
-            body = chance.choices(["v[{}]+=w[{}]", "a+=v[{}]-w[{}]", "w[{}]=k+v[{}]%9", "if v[{}]>w[{}] {{\nbreak\n}}"], k=2)
-            loops.append(f"n={chance.choice([0, 1, 2, 0.5])}\na=0\nfor k {first} {last} {chance.choice([1, 1, 2, -1, -3])}\n"
+            body = chance.choices(["v[{}]+=w[{}]", "a+=v[{}]-w[{}]", "w[{}]=k+v[{}]%9",
+                                   "if v[{}]>w[{}] {{\nbreak\n}}"], k=2)
+            loops.append(f"n={chance.choice([0, 1, 2, 0.5])}\na=0\n"
+                         + f"for k {first} {last} {chance.choice([1, 1, 2, -1, -3])}\n"
                          + "".join(line.format(*chance.choices(indices, k=2)) + "\n" for line in body)
                          + "EXTRA\nnext\nprint %k% %a% %v[-3]% %w[-3]% %v[0]% %w[0]%\n=#reset\n")
-        source = ">D\nM:v=0 8\nM:w=0 7\nk=0\nn=0\na=0\n>B\n" + "".join(loops) + "#reset\nv={3 1 4 1 5 9 2 6}\nw={2 7 1 8 2 8 1}"
+        source = ">D\nM:v=0 8\nM:w=0 7\nk=0\nn=0\na=0\n>B\n" + "".join(loops)
+        source += "#reset\nv={3 1 4 1 5 9 2 6}\nw={2 7 1 8 2 8 1}"
         counted = self.run_script(source.replace("EXTRA", ""))
         self.assertEqual(len(counted), len(loops))
         self.assertEqual(counted, self.run_script(source.replace("EXTRA", 'sl("")')))
@@ -65,6 +69,7 @@ class SourceTest(ProgramTest):
     def test_permanent_variables_survive_edits(self):
         self.run_script('>D 30\np:a=1\np:u="x"\nM:p:v=0 4\np:other="7"\np:rest=0\n>B\na=5\nrest=8\n'
                         'u="twenty-two bytes long."\nv={1 2 3}\n>R\na+=1')
-        edited = '>D 10\np:new=3\nM:p:v=0 2\np:other=2\np:u=""\nb=0\np:a=0\n>B\nprint %0a% %u% %v% %0v[0]% %0new% %0other%'
+        edited = '>D 10\np:new=3\nM:p:v=0 2\np:other=2\np:u=""\nb=0\np:a=0\n'
+        edited += '>B\nprint %0a% %u% %v% %0v[0]% %0new% %0other%'
         self.assertEqual(self.run_script(edited), ["6 twenty-two 1.50 0 3 2"])
         self.assertEqual(self.run_script(">D\np:rest=0\n>B\nprint %0rest%"), ["8"])

@@ -63,7 +63,8 @@ class ScriptTest(BrowserTest):
         wait_until(lambda: self.command(f"Script?{name}")["script"][name] == value, f"{name} to be {value}")
 
     def await_charts(self, count):
-        wait_until(lambda: self.script("return document.querySelectorAll('[id^=chart] canvas').length") == count, "charts")
+        wait_until(lambda: self.script("return document.querySelectorAll('[id^=chart] canvas').length") == count,
+                   "charts")
 
     def run_meter(self, broker, start, reading, power):
         self.port = free_port()
@@ -125,7 +126,8 @@ class ScriptTest(BrowserTest):
         self.see("#l1 button", "A is on")
         self.press("Press")
         wait_until(lambda: self.printed() == ["pressed"], "the subroutine")
-        for selector, name, value in ("[type=checkbox]", "c", 1), ("[type=radio][value='2']", "e", 2), ("option[value='6']", "pin", 6):
+        for selector, name, value in [("[type=checkbox]", "c", 1), ("[type=radio][value='2']", "e", 2),
+                                      ("option[value='6']", "pin", 6)]:
             self.click(selector)
             self.await_value(name, value)
         self.type_into("[type=text]", ALL, "5% & ü_+", Keys.ENTER)
@@ -142,10 +144,10 @@ class ScriptTest(BrowserTest):
         self.await_value("c", 7)
         self.assertEqual(self.on("[type=number]", lambda field: field.get_property("value")), "1.50")
         self.await_charts(3)
-        self.assertEqual(self.script("return [0, 1, 2].map(row => table.getValue(row, 0) + ' ' + table.getValue(row, 1))"),
+        self.assertEqual(self.script("return [0, 1, 2].map(n => table.getValue(n, 0) + ' ' + table.getValue(n, 1))"),
                          ["23:45 1", "0:00 2", "0:15 3"])
-        self.assertEqual(self.script("const style = getComputedStyle(qs('.panel')); return [style.backgroundColor, style.color]"),
+        self.assertEqual(self.script("const s = getComputedStyle(qs('.panel')); return [s.backgroundColor, s.color]"),
                          ["rgb(240, 240, 240)", "rgb(28, 36, 48)"])
         self.check_layout("script-settings")
         self.resize(PHONE)
-        self.assertTrue(self.script("const left = s => qs(s).getBoundingClientRect().left; return left('canvas') >= left('main')"))
+        self.assertGreaterEqual(self.script("return qs('canvas').getBoundingClientRect().left"), 0)

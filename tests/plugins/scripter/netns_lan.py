@@ -41,9 +41,11 @@ while True:
 opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 model = tree.parse(opener.open(location)).find(".//{*}modelName").text
 def ask(path, method="GET", body=None):
-    return json.load(opener.open(urllib.request.Request(location.replace("/description.xml", path), body, method=method)))
+    url = location.replace("/description.xml", path)
+    return json.load(opener.open(urllib.request.Request(url, body, method=method)))
 user = "/api/" + ask("/api", "POST", b'{"devicetype":"Echo"}')[0]["success"]["username"]
-print(json.dumps([location, model, ask(user + "/lights"), ask(user + "/lights/1/state", "PUT", b'{"on":true,"bri":999}'),
+print(json.dumps([location, model, ask(user + "/lights"),
+                  ask(user + "/lights/1/state", "PUT", b'{"on":true,"bri":999}'),
                   ask(user + "/lights/1")["state"], ask(user + "/lights/3")]))
 """
 
@@ -67,7 +69,8 @@ class LanTest(DaemonTest):
         self.assertEqual([(light["name"], light["type"], light["state"]["on"]) for light in lights.values()],
                          [("Desk lamp", "Dimmable light", False), ("Fan", "On/Off plug-in unit", True)])
         self.assertNotEqual(lights["1"]["uniqueid"], lights["2"]["uniqueid"])
-        self.assertEqual(changed, [{"success": {"/lights/1/state/on": True}}, {"success": {"/lights/1/state/bri": 254}}])
+        self.assertEqual(changed, [{"success": {"/lights/1/state/on": True}},
+                                   {"success": {"/lights/1/state/bri": 254}}])
         self.assertEqual([state["on"], state["bri"], missing[0]["error"]["type"]], [True, 254, 3])
         wait_until(lambda: self.printed() == ["on 1 at 254"], ">E")
         self.assertIn("meter-", self.on_peer(FINDER))

@@ -1,7 +1,8 @@
 """Commands, messages, pins and the network, as scripts use them."""
 from scripts import ScriptTest
 
-BROKER = "packs: {device: {topic: t, relays: [17, 18], buttons: [4], switches: [5], counters: [6]}, net: {mqtt: {host: b}}}"
+BROKER = ("packs: {device: {topic: t, relays: [17, 18], buttons: [4], switches: [5], counters: [6]},"
+          " net: {mqtt: {host: b}}}")
 
 
 class CommandTest(ScriptTest):
@@ -58,9 +59,11 @@ class CommandTest(ScriptTest):
             """, """
             steps:
               - command: 'Script >a=#double(4)+0.5;u="x;y";v[2]=3'
-              - {command: "Script?a;u;v;v[2];hours;nothing", expect: {reply: {script: {a: 8.5, u: x;y, v: [0, 3], "v[2]": 3, hours: 12,
+              - {command: "Script?a;u;v;v[2];hours;nothing",
+                 expect: {reply: {script: {a: 8.5, u: x;y, v: [0, 3], "v[2]": 3, hours: 12,
                  nothing: "???"}}}}
-              - {command: Script >a=(1, expect: {reply: {Command: Error, Reason: "this bracket is never closed; add ')'"}}}
+              - {command: Script >a=(1,
+                 expect: {reply: {Command: Error, Reason: "this bracket is never closed; add ')'"}}}
               - {at: 2500ms, command: Script 0, expect: {reply: {Script: "OFF"}}}
               - {after: 5s, command: Script 1}
               - {after: 1s, expect: {variable: {seconds: 3}}}
@@ -81,7 +84,8 @@ class CommandTest(ScriptTest):
             {BROKER}
             never: {{variable: {{a: 1}}}}
             steps:
-              - {{at: 1500ms, mqtt: {{in: "x; backlog script >a=1"}}, expect: {{log: would have been run as code}}, within: 3s}}
+              - {{at: 1500ms, mqtt: {{in: "x; backlog script >a=1"}},
+                 expect: {{log: would have been run as code}}, within: 3s}}
               - {{after: 2s}}
             """)
 
@@ -106,7 +110,8 @@ class MessageTest(ScriptTest):
             }
             >U
             name=Status#Topic
-            print %Status#Topic% %Nothing% %1gtmp% %0ghum% %0gprs% %0enrg[0]% %0enrg[2]% %0enrg[7]% %0enrg[8]% %0enrg[11]%
+            print %Status#Topic% %Nothing% %1gtmp% %0ghum% %0gprs%
+            print %0enrg[0]% %0enrg[2]% %0enrg[7]% %0enrg[8]% %0enrg[11]%
             >J
             ,"Own":{"T":%1t%,
             "Name":"%name%"}
@@ -117,7 +122,7 @@ class MessageTest(ScriptTest):
             program: [p.tas, monitor.tc]
             steps:
               - {{at: 15s, expect: {{variable: {{t: 21.5, second: 231, missing: 9}}, log: "SCR: performs Status",
-                                    output: "t ??? 21.5 40 990 12 231 55 0 3"}}}}
+                                    output: ["t ??? 21.5 40 990", 12 231 55 0 3]}}}}
               - {{expect: {{mqtt: {{tele/t/SENSOR: {{Own: {{T: 21.5, Name: t}}}}}}}}, within: 11s}}
             """, monitor=r"""int main() { return 0; } void JsonCall() {
               responseAppend(",\"ENERGY\":{\"Total\":12,\"Today\":3,\"Voltage\":[230,231],\"Power\":55}"); }""")
@@ -247,4 +252,4 @@ class NetworkTest(ScriptTest):
             """, """
             program: [p.tas, other.tc]
             steps: [{at: 1500ms, expect: {variable: {"other:echo": 21}}}]
-            """, other="global float level; global float echo; void EverySecond() { level = 20; } int main() { return 0; }")
+            """, other="global float level; global float echo; void EverySecond() { level = 20; } int main() {}")

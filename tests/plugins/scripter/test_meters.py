@@ -49,7 +49,8 @@ class MeterTest(ScriptTest):
             """)
 
     def test_a_descriptor_alone_runs_with_default_pins(self):
-        self.passes(WAKING, "\n            steps:" + WOKEN + "              - expect: {variable: {lnv1: 2, lnv2: 30..}}")
+        self.passes(WAKING,
+                    "\n            steps:" + WOKEN + "              - expect: {variable: {lnv1: 2, lnv2: 30..}}")
         self.mote("check", self.write("d.tas", WAKING[WAKING.index(">M"):]))
         self.assertEqual(self.log, "")
 
@@ -63,7 +64,9 @@ class MeterTest(ScriptTest):
         self.write("mote-data/fs/plain.def", ">M 1\n#\n")
         self.write("mote-data/fs/wrong.def", ">S\n\nnext\n>M 1\n#\n")
         printed = self.run_main('print(smlScripterLoad("/none")); print(smlScripterLoad("/wrong.def"));'
-                                'print(smlScripterLoad("/d.def")); delay(1500); print(smlScripterLoad("/d.def")); delay(1000);'
-                                'print(smlScripterLoad("/plain.def")); delay(3000); smlScripterLoad("/d.def");', "--virtual-time")
+                                'print(smlScripterLoad("/d.def")); delay(1500);'
+                                'print(smlScripterLoad("/d.def")); delay(1000);'
+                                'print(smlScripterLoad("/plain.def")); delay(3000); smlScripterLoad("/d.def");',
+                                "--virtual-time")
         self.assertEqual(printed, ["-1", "-1", "2", "second 1", "2", "second 2", "0"])
         self.assert_logged("/wrong.def:3:1: error: this 'next' belongs to no 'for'")

@@ -17,7 +17,8 @@ class ScriptPageTest(WebTest):
         self.serve_script(">D\nk=0\n>W\nRow{m}%1k%\n<b>plain</b>\n$<i>once %0wm%</i>\n%for k 1 2 1\nn%0k%{m}x\n%next\n"
                           "%=#both\n@on top\nso(4)\n<p>bare</p>\nso(8)\nlate\n#both\nwcs <u>pass %0wm%</u>\nwcf\n")
         rows, page = self.fetch("/?m=1"), self.fetch("/")
-        self.assertRegex(rows, r"<div>on top</div>\{t\}\{s\}Row\{m\}0.0\{e\}<tr><td[^>]*><b>plain</b>\{e\}\{s\}n1\{m\}x\{e\}"
+        self.assertRegex(rows, r"<div>on top</div>\{t\}\{s\}Row\{m\}0.0\{e\}<tr><td[^>]*><b>plain</b>\{e\}"
+                               r"\{s\}n1\{m\}x\{e\}"
                                r"\{s\}n2\{m\}x\{e\}</table><u>pass 0</u><p>bare</p>\n\{t\}</table>")
         self.assertIn("<i>once 1</i>\n<u>pass 1</u>late\n", page)
         self.assertNotIn("Row", page)
@@ -33,15 +34,17 @@ class ScriptPageTest(WebTest):
 
     def test_a_handler_writes_the_whole_response(self):
         self.serve_script('>D 100\n>ah\nwon(1 "/rpc/*")\nwon(2 "/plain")\nwon(3 "/third")\n>on1\nwcs so(4)\n'
-                          'wcs HTTP/1.1 201 Made\\r\\nContent-Type: application/json\\r\\n\\r\\n\nwcs {"asked":"%warg%"}\nwcf\n'
+                          'wcs HTTP/1.1 201 Made\\r\\nContent-Type: application/json\\r\\n\\r\\n\n'
+                          'wcs {"asked":"%warg%"}\nwcf\n'
                           '>on2\nwcs no head\n>on3\nwcs three')
         self.assertEqual(json.loads(self.fetch("/rpc/Get?id=0", status=201)), {"asked": "/rpc/Get?id=0"})
         self.assertEqual([self.fetch("/plain"), self.fetch("/third")], ["no head", "three"])
 
     def test_a_descriptor_is_chosen_from_a_list(self):
-        listing = json.dumps({"smartmeter": [{"label": "None", "filename": ""}, {"label": "Grid", "filename": "g.tas"}]})
+        listing = json.dumps({"smartmeter": [{"label": "None", "filename": ""},
+                                             {"label": "Grid", "filename": "g.tas"}]})
         descriptor = b">M 1\n+1,%0rxpin%,s,0,9600,Grid\n1,77070100100700ff@1,Power,W,Power,0\n#\n"
-        server = WebServer(self, lambda request: (200, listing.encode() if request.path.endswith(".json") else descriptor))
+        server = WebServer(self, lambda request: (200, listing.encode() if ".json" in request.path else descriptor))
         self.serve_script(f'>D\nchoice=1\nrxpin=3\n>w2 Meter %0rxpin%\nsmlpd("{server.url}" "Meter" choice)\n'
                           ">C\nif eres==1 {\neres=0\n=>Sensor53 r\nprint %0choice% has %0sml[0]%\n}")
         self.assertIn("href='/tc_ui?p=2'>Meter 3<", self.fetch("/"))

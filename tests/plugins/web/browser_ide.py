@@ -68,6 +68,15 @@ class IdeTest(BrowserTest):
         self.see("#output .printed", "is 6 ; text")
         self.check_layout("ide-script")
 
+    def test_bitlash_is_highlighted_checked_and_run(self):
+        self.put("p.btl", "print 6*7 // six sevens\na+=1")
+        self.serve_pages()
+        self.open_ide("/p.btl")
+        self.see(".CodeMirror-lint-mark-error", "=")
+        self.assertEqual(self.see("#editor .cm-comment"), "// six sevens")
+        self.write_code(END, Keys.BACKSPACE * 4, RUN)
+        self.see("#output .printed", "42")
+
     def test_a_fault_leads_to_its_line_in_an_included_file(self):
         self.put("lib/<i> part.tc", "int share(int n) {\n    return 10 / n;\n}\n")
         self.serve_pages('#include "lib/<i> part.tc"\nint left = 2; void Every100ms() { share(left--); }\n'

@@ -44,7 +44,8 @@ export class Building {
   }
 
   async compile(job = this.job()): Promise<boolean> {
-    if (!isProgram(job.path)) throw new Error(`${job.path} is no program; a program's name ends with .tc or .tas.`);
+    if (!isProgram(job.path))
+      throw new Error(`${job.path} is no program; a program's name ends with .tc, .tas, .ems or .btl.`);
     const { sound, size, diagnostics } = await this.check(job);
     const errors = diagnostics.filter(({ severity }) => severity === "error").length;
     if (sound) tell(`Compiled to ${size} bytes`, "good");

@@ -1,4 +1,4 @@
-// CodeMirror, set up for TinyC and Scripter.
+// CodeMirror, set up for each language.
 import CodeMirror from "codemirror/lib/codemirror";
 import "codemirror/addon/comment/comment";
 import "codemirror/addon/dialog/dialog";
@@ -10,6 +10,7 @@ import "codemirror/addon/search/jump-to-line";
 import "codemirror/addon/search/search";
 import "codemirror/addon/selection/active-line";
 import "codemirror/mode/clike/clike";
+import "./bitlash";
 import "./scripter";
 
 export const keywords =
@@ -38,6 +39,7 @@ export function defineTinyC(builtins: string[]): void {
 
 export function modeOf(path: string): string {
   if (/\.tas$/i.test(path)) return "scripter";
+  if (/\.btl$/i.test(path)) return "bitlash";
   return /\.(tc|h|inc)$/i.test(path) ? "text/x-tinyc" : "text/plain";
 }
 

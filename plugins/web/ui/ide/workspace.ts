@@ -76,7 +76,7 @@ export class Workspace {
   async start(wanted: string[]): Promise<void> {
     await Promise.all([this.list(), this.offerExamples()]);
     const sources = [...wanted, ...this.files.keys()].filter(
-      (path) => this.files.has(path) && /\.(tc|tas)$/.test(path),
+      (path) => this.files.has(path) && /\.(tc|tas|ems|btl)$/.test(path),
     );
     const known = [...this.sheets.keys(), ...sources][0];
     if (known) await this.open(known, 0, 0, location.hash === "");
