@@ -4,7 +4,8 @@
 
 namespace mote::scripter {
 
-std::uint32_t Program::add_function(const std::string& name, bool is_exported, FunctionType type, Position position) {
+std::uint32_t Program::add_function(const std::string& name, bool is_exported, const FunctionType& type,
+                                    Position position) {
   ir::Function& function = job.module.functions.emplace_back(ir::Function{name, is_exported, type, position.source()});
   for (const ValueType parameter : type.parameters) function.locals.push_back({parameter});
   return static_cast<std::uint32_t>(job.module.functions.size() - 1);

@@ -38,7 +38,7 @@ struct Program {
   bool is_linked = false;
   bool is_descriptor = false;
 
-  std::uint32_t add_function(const std::string& name, bool is_exported, FunctionType type, Position position);
+  std::uint32_t add_function(const std::string& name, bool is_exported, const FunctionType& type, Position position);
 };
 
 /// The counter of a loop whose elements are known to lie inside their arrays.

@@ -158,7 +158,7 @@ class Loop {
   }
 
   void add_counted_form(ir::Label end) {
-    const float step = std::bit_cast<float>(step_.code->constant().value_or(0));
+    const auto step = std::bit_cast<float>(step_.code->constant().value_or(0));
     if (variable_->kind != Variable::Kind::number || variable_->flags != 0 || step == 0 || std::trunc(step) != step ||
         std::abs(step) >= largest_count)
       return;

@@ -69,7 +69,7 @@ ClosedPack Packs::close(std::string_view name) {
   return closed;
 }
 
-void Packs::set_helper(const LoadedPack& owner, const std::string& name, SharedImage image) {
+void Packs::set_helper(const LoadedPack& owner, const std::string& name, const SharedImage& image) {
   helpers_.remove_if([](const Helper& helper) { return helper.slot->has_ended(); });
   // The call may come from its own code.
   for (const Helper& helper : helpers_) {

@@ -52,7 +52,7 @@ class Packs {
   LoadedPack& open(ClosedPack closed);
 
   /// As in mote_slots. Throws an Error.
-  void set_helper(const LoadedPack& owner, const std::string& name, SharedImage image);
+  void set_helper(const LoadedPack& owner, const std::string& name, const SharedImage& image);
 
   /// `provider` is null for the runtime's own.
   bool offer(const LoadedPack* provider, const std::string& name, std::uint32_t version, const void* table);

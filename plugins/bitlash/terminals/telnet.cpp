@@ -98,20 +98,29 @@ class TelnetServer::Client final : public Terminal {
     is_admitted_ ? end_input() : close();
   }
 
-  /// Refuses every option, and leaves one byte for each line end.
+  /// Every option is refused.
+  void answer(std::uint8_t request, char subject) {
+    const Code code = request == will ? do_not : subject == timing_mark ? will : will_not;
+    if (request == will || request == do_it) output_ += {static_cast<char>(command), static_cast<char>(code), subject};
+  }
+
+  void obey(std::uint8_t code, std::string& text) {
+    if (code == interruption) text += '\3';
+    if (code == end_of_file) close();
+    if (code == option || code == end_of_option) is_in_option_ = code == option;
+    before_ = code >= will ? code : 0;
+  }
+
+  /// Leaves one byte for each line end.
   std::string decode(std::string_view bytes) {
     std::string text;
     for (const char byte : bytes) {
       const auto code = static_cast<std::uint8_t>(byte);
       const std::uint8_t before = std::exchange(before_, 0);
       if (before >= will && before <= do_not) {
-        const Code answer = before == will ? do_not : byte == timing_mark ? will : will_not;
-        if (before == will || before == do_it) output_ += {static_cast<char>(command), static_cast<char>(answer), byte};
+        answer(before, byte);
       } else if (before == command && code != command) {
-        if (code == interruption) text += '\3';
-        if (code == end_of_file) close();
-        if (code == option || code == end_of_option) is_in_option_ = code == option;
-        before_ = code >= will ? code : 0;
+        obey(code, text);
       } else if (code == command && before != command) {
         before_ = code;
       } else if (!is_in_option_ && !(before == '\r' && (byte == '\n' || byte == '\0'))) {

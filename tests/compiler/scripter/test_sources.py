@@ -66,6 +66,13 @@ class SourceTest(ProgramTest):
         self.assertEqual(len(counted), len(loops))
         self.assertEqual(counted, self.run_script(source.replace("EXTRA", 'sl("")')))
 
+    def test_svars_stores_at_once(self):
+        process = self.start("run", self.write("p.tas", ">D\np:a=1\n>B\na=2\nsvars\nprint saved\n>S"))
+        self.assertEqual(process.stdout.readline(), "saved\n")
+        process.kill()
+        process.wait()
+        self.assertEqual(self.run_script(">D\np:a=1\n>B\nprint %0a%"), ["2"])
+
     def test_permanent_variables_survive_edits(self):
         self.run_script('>D 30\np:a=1\np:u="x"\nM:p:v=0 4\np:other="7"\np:rest=0\n>B\na=5\nrest=8\n'
                         'u="twenty-two bytes long."\nv={1 2 3}\n>R\na+=1')

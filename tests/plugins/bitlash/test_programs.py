@@ -11,7 +11,8 @@ class StoreTest(ProgramTest):
         return self.mote("run", self.write("p.btl", source), "--virtual-time", **keywords)
 
     def test_functions_outlive_their_program_and_startup_runs_first(self):
-        self.assertEqual(self.run_lines('function startup {print "first"}\nfunction fall {if arg(1) fall(arg(1)-1); n++}'), [])
+        source = 'function startup {print "first"}\nfunction fall {if arg(1) fall(arg(1)-1); n++}'
+        self.assertEqual(self.run_lines(source), [])
         self.assertEqual(self.run_lines("fall(64); print n\nfall(-1)", status=70), ["first", "65"])
         self.assert_logged("fall:1: fault: stack overflow")
 
@@ -23,7 +24,8 @@ class StoreTest(ProgramTest):
         self.assertEqual([len(printed), printed[0], printed[1][:28]], [17, "", "E000:  ab$a =1$.  ^... .... "])
 
     def test_the_store_survives_a_kill(self):
-        process = self.start("run", self.write("p.btl", 'function ab {print 7}\new(900,42); print "done"\ndelay(60000)'))
+        self.write("p.btl", 'function ab {print 7}\new(900,42); print "done"\ndelay(60000)')
+        process = self.start("run", "p.btl")
         self.assertEqual(process.stdout.readline(), "done\n")
         process.kill()
         self.assertEqual(self.run_lines("ab; print er(900)"), ["7", "42"])
@@ -35,7 +37,8 @@ class StoreTest(ProgramTest):
         self.assertEqual(store.read_text(), "short")
 
     def test_script_files(self):
-        self.write("mote-data/fs/total", "\ufeffs=0; i=0;\r\nwhile ++i<=arg(0) {\r\n  s=s+arg(i); // more\r\n}\r\nreturn s;")
+        self.write("mote-data/fs/total",
+                   "\ufeffs=0; i=0;\r\nwhile ++i<=arg(0) {\r\n  s=s+arg(i); // more\r\n}\r\nreturn s;")
         self.write("mote-data/strlen", "return 99")
         self.write("mote-data/fs/wrong", "a=1;\nb=(2;")
         self.assertEqual(self.run_lines('print total(1,2,3), strlen("x")\nwrong', status=70), ["6 99"])

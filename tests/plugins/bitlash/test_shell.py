@@ -119,7 +119,8 @@ class TelnetTest(DaemonTest):
 
     def test_a_password(self):
         self.listen("password: secret")
-        self.assertEqual(self.talk(self.dial(), b"secre\r\nprint 1\r\n", None), b"Password: That is not the password.\r\n")
+        self.assertEqual(self.talk(self.dial(), b"secre\r\nprint 1\r\n", None),
+                         b"Password: That is not the password.\r\n")
         self.assertIn(b"42\r\n", self.talk(self.dial(), b"secret\r\nprint 6*7\r\n", b"42\r\n> "))
 
     def test_a_request_from_a_browser_runs_nothing(self):
