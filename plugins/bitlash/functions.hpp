@@ -32,6 +32,7 @@ class Functions {
   };
 
   [[nodiscard]] std::optional<std::string> read_script(const std::string& name) const;
+  [[nodiscard]] std::int32_t link(const std::string& path, const std::string& text, bool is_transient) const;
 
   Slot slot_;
   const Store& store_;
@@ -39,10 +40,5 @@ class Functions {
   std::map<std::pair<std::string, std::string>, std::int32_t> compiled_;  // by name and text
   std::map<std::string, std::int32_t> stored_;                            // by name, until the store changes
 };
-
-/// Compiles Bitlash, and links it unless `slot` is null. Gives the function, or else leaves the image. Throws a
-/// Failure.
-std::int32_t compile(Host host, mote_slot* slot, const std::string& path, const std::string& text, bool is_transient,
-                     std::string* image = nullptr);
 
 }  // namespace mote::bitlash

@@ -1,5 +1,6 @@
 #include "shell.hpp"
 
+#include "mote/cpp/compilation.hpp"
 #include "mote/cpp/failure.hpp"
 #include "mote/services/slots.h"
 #include "runner.hpp"
@@ -23,11 +24,12 @@ void Shell::provide_runner() {
     is_starting_ = false;
     if (runner() != nullptr) return runner()->dispatch_soon();
     try {
-      std::string image;
-      compile(host, nullptr, own_slot_name, "", false, &image);
+      const std::string path = own_slot_name;
+      Compilation compilation(host, "bitlash", path, "");
+      const std::vector<std::uint8_t> image = compilation.image();
+      if (image.empty()) fail(compilation.error.message);
       const auto& slots = *host.find_service<mote_slots>(MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION);
-      if (!slots.set_helper(host.table(), own_slot_name, reinterpret_cast<const std::uint8_t*>(image.data()),
-                            image.size()))
+      if (!slots.set_helper(host.table(), own_slot_name, image.data(), image.size()))
         fail("Bitlash cannot start; the log says why");
     } catch (const Failure& failure) {
       for (Job& job : std::exchange(typed, {})) {

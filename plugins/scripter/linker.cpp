@@ -1,7 +1,7 @@
 #include "linker.hpp"
 
+#include "mote/cpp/compilation.hpp"
 #include "mote/cpp/failure.hpp"
-#include "mote/services/compilers.h"
 
 namespace mote::scripter {
 namespace {
@@ -29,24 +29,10 @@ std::int32_t Linker::link(const std::string& path, const std::string& text) {
 }
 
 Linker::Outcome Linker::compile(const std::string& path, const std::string& text, bool is_transient) const {
-  Outcome outcome;
-  mote_compile_request request{};
-  request.size = sizeof request;
-  request.path = path.c_str();
-  request.text = text.data();
-  request.length = text.size();
-  request.user = &outcome;
-  request.report = [](void* user, const mote_diagnostic* found) noexcept {
-    std::string& error = static_cast<Outcome*>(user)->error;
-    if (found->severity != MOTE_ERROR || !error.empty()) return;
-    error = concat(*found->file == '(' ? "" : concat(found->file, ":", found->line, ": "), found->message);
-  };
-  request.is_transient = is_transient;
-  request.language = "scripter";
-  const Host host = slot_.host();
-  outcome.function = host.find_service<mote_compilers>(MOTE_COMPILERS_SERVICE, MOTE_COMPILERS_VERSION)
-                         ->link(host.table(), slot_.handle(), &request);
-  return outcome;
+  Compilation compilation(slot_.host(), "scripter", path, text);
+  const std::int32_t function = compilation.link(slot_, is_transient);
+  const auto& [line, column, message] = compilation.error;
+  return {function, concat(path.starts_with('(') ? "" : concat(path, ":", line, ": "), message)};
 }
 
 }  // namespace mote::scripter

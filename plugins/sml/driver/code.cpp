@@ -1,7 +1,7 @@
 #include "driver/code.hpp"
 
 #include "descriptor/scanner.hpp"
-#include "mote/services/compilers.h"
+#include "mote/cpp/compilation.hpp"
 #include "mote/services/slots.h"
 
 namespace mote::sml {
@@ -24,24 +24,11 @@ int DescriptorCode::run(const std::string& path, std::string_view descriptor) {
 }
 
 bool DescriptorCode::start(const std::string& path, const std::string& source) const {
-  std::string image;
-  mote_compile_request request{};
-  request.size = sizeof request;
-  request.path = path.c_str();
-  request.text = source.data();
-  request.length = source.size();
-  request.user = &image;
-  request.emit = [](void* user, const std::uint8_t* bytes, std::size_t size) noexcept {
-    static_cast<std::string*>(user)->assign(bytes, bytes + size);
-  };
-  request.language = "scripter";
-  const bool is_compiled =
-      source.empty() || host_.find_service<mote_compilers>(MOTE_COMPILERS_SERVICE, MOTE_COMPILERS_VERSION)
-                            ->compile(host_.table(), &request);
-  const auto* bytes = image.empty() ? nullptr : reinterpret_cast<const std::uint8_t*>(image.data());
-  return host_.find_service<mote_slots>(MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION)
-             ->set_helper(host_.table(), path.c_str(), bytes, image.size()) &&
-         is_compiled;
+  const std::vector<std::uint8_t> image =
+      source.empty() ? std::vector<std::uint8_t>() : Compilation(host_, "scripter", path, source, true).image();
+  const auto& slots = *host_.find_service<mote_slots>(MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION);
+  return slots.set_helper(host_.table(), path.c_str(), image.empty() ? nullptr : image.data(), image.size()) &&
+         image.empty() == source.empty();
 }
 
 }  // namespace mote::sml
