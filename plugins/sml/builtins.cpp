@@ -192,6 +192,11 @@ constexpr auto builtins = std::array{
 
 }  // namespace
 
+bool send_request(Driver& driver, std::int32_t number, std::string_view hex) {
+  Meter& meter = meter_of(driver, number);
+  return meter.poller->send(request_of(meter, hex));
+}
+
 BuiltinTable meter_builtins() { return builtins; }
 
 }  // namespace mote::sml

@@ -23,6 +23,9 @@ class Program final : public SlotState {
   Slot slot_;
 };
 
+/// As `smlWrite`, but it throws a Failure where that warns. False if the request cannot be sent now.
+bool send_request(Driver& driver, std::int32_t number, std::string_view hex);
+
 BuiltinTable meter_builtins();
 
 }  // namespace mote::sml

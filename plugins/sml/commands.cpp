@@ -1,5 +1,6 @@
 #include "commands.hpp"
 
+#include "builtins.hpp"
 #include "descriptor/scanner.hpp"
 #include "mote/cpp/timestamp.hpp"
 
@@ -45,7 +46,13 @@ std::string control(Driver& driver, Scanner text) {
       return concat("sml_globs.ser_act_LED_pin: ", pin);
     }
     case 'm': return concat("sml_globs.ser_act_meter_num: ", driver.shown_meter = number_within(text, 0, most_meters));
-    default: fail("it takes r, dMETER, cCOUNTER, lPIN or mMETER; the command Meters shows their states");
+    case 'w': {
+      const int meter = number_within(text, 1, most_meters);
+      text.skip_blanks();
+      if (!send_request(driver, meter, text.rest)) fail("meter ", meter, " cannot take the request now");
+      return concat("write: ", meter);
+    }
+    default: fail("it takes r, dMETER, cCOUNTER, lPIN, mMETER or wMETER HEX; the command Meters shows their states");
   }
 }
 

@@ -113,6 +113,15 @@ class Scanner {
     }
   }
 
+  template <class Visit>
+  void visit_members(const Visit& visit) {
+    for (bool has_next = take('{'); has_next; has_next = take(',')) {
+      const std::string_view key = take_value();
+      if (!key.starts_with('"') || !take(':')) return;
+      if (const std::string_view value = take_value(); !value.empty()) visit(unquote(key), value);
+    }
+  }
+
  private:
   bool find_member(std::string_view name) {
     do {
@@ -163,6 +172,12 @@ inline std::optional<std::string> find_in_json(std::string_view json, std::strin
 template <class Visit>
 void for_each_in_json(std::string_view array, const Visit& visit) {
   detail::json::Scanner(array).visit_elements(visit);
+}
+
+/// Calls `visit` with the key of each member of an object, and its value as it is written.
+template <class Visit>
+void for_each_member_in_json(std::string_view object, const Visit& visit) {
+  detail::json::Scanner(object).visit_members(visit);
 }
 
 /// What `find_in_json` gave, as programs see it: `true` is 1, and what is absent or no number is 0.
