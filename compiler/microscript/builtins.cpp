@@ -10,12 +10,14 @@ using Form = Intrinsic::Form;
 Code edge(Context& context, std::string_view name, const Value& operand) {
   ir::Builder& builder = context.builder;
   Program& program = context.program;
-  const Place state{
-      Type::integer, false, {program.add_global(concat("(edge ", program.job.module.image.globals.size(), ")"), MOTE_INT)}};
+  const Place state{Type::integer,
+                    false,
+                    {program.add_global(concat("(edge ", program.job.module.image.globals.size(), ")"), MOTE_INT)}};
   Steps steps;
   const Value present = context.settle(Context::plain(context.as_truth(operand)), steps);
   const Opcode relation = name == "p_edge" ? Opcode::greater : name == "n_edge" ? Opcode::less : Opcode::not_equal;
-  const Value result = context.settle(Context::plain(builder.binary(relation, present.code, context.read(state).code)), steps);
+  const Value result =
+      context.settle(Context::plain(builder.binary(relation, present.code, context.read(state).code)), steps);
   steps.push_back(context.write(state, present));
   return context.after(steps, result.code);
 }
@@ -120,7 +122,8 @@ Value call_intrinsic(Context& context, const Expression& node) {
 
   const std::string builtin = concat("microscript.", intrinsic.name);
   Steps arguments = arguments_of(context, node);
-  if (intrinsic.form == Form::input) return context.read_cell(read_input(context, builtin, arguments[0]), intrinsic.result);
+  if (intrinsic.form == Form::input)
+    return context.read_cell(read_input(context, builtin, arguments[0]), intrinsic.result);
   if (intrinsic.result == Type::either) {
     arguments.push_back(context.cell());
     return context.read_cell(context.call(builtin, arguments), Type::either);

@@ -88,7 +88,8 @@ Code Context::read_part(const Place& place, std::size_t index) {
 
 Code Context::write_part(const Place& place, std::size_t index, Code value) {
   const std::uint32_t part = place.parts.at(index);
-  return place.is_local ? builder.set_local(part, value) : builder.put(builder.global(part), value->type.element, value);
+  return place.is_local ? builder.set_local(part, value)
+                        : builder.put(builder.global(part), value->type.element, value);
 }
 
 Value Context::read(const Place& place) {
@@ -123,8 +124,8 @@ Value Context::tagged(const Value& value) {
   Steps steps;
   const Code number = settle(value, steps).code;
   const bool is_real = value.type == Type::real;
-  return {Type::either, builder.sequence(steps), builder.integer(is_real ? 1 : 0), is_real ? builder.integer(0) : number,
-          builder.convert(number, float_type)};
+  return {Type::either, builder.sequence(steps), builder.integer(is_real ? 1 : 0),
+          is_real ? builder.integer(0) : number, builder.convert(number, float_type)};
 }
 
 Code Context::as_real(const Value& value) {
@@ -144,7 +145,8 @@ Code Context::call(const std::string& name, const Steps& arguments) {
   if (builtin == nullptr) program.job.diagnostics.abandon({}, concat("no pack of this build has '", name, "'"));
   std::vector<ValueType> types;
   for (const Code argument : arguments)
-    types.push_back(argument->type.is_array ? ValueType{argument == cell_ ? MOTE_INT : MOTE_CHAR, true} : argument->type);
+    types.push_back(argument->type.is_array ? ValueType{argument == cell_ ? MOTE_INT : MOTE_CHAR, true}
+                                            : argument->type);
   return builtin->call(builder, arguments, types);
 }
 

@@ -47,7 +47,8 @@ void add_page(Program& program) {
     show.builder.set_source(widget.shown->position.source());
     add_values(show, std::array{widget.shown}, arguments);
     showing.push_back(show.builder.when(is_shown, show.call("microscript.show", arguments)));
-    const Code is_chosen = change.builder.binary(Opcode::equal, change.read(chosen).code, change.builder.integer(number++));
+    const Code is_chosen =
+        change.builder.binary(Opcode::equal, change.read(chosen).code, change.builder.integer(number++));
     if (widget.change) changing.push_back(change.builder.when(is_chosen, translate(change, *widget.change)));
   }
   showing.push_back(show.call("microscript.send_page", {}));

@@ -23,8 +23,8 @@ mote_type element_type(const Variable& array) { return array.type == Type::real 
 Code element(Context& context, const Expression& node) {
   const Code index = context.as_integer(translate(context, *node.operands[0]));
   context.builder.set_source(node.position.source());
-  return context.builder.index(Opcode::element, context.builder.global(context.place_of(*node.variable).parts[0]), index,
-                               number_size);
+  return context.builder.index(Opcode::element, context.builder.global(context.place_of(*node.variable).parts[0]),
+                               index, number_size);
 }
 
 Value call_function(Context& context, const Expression& node) {

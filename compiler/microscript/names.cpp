@@ -29,8 +29,7 @@ std::string Names::full_name(const Token& name) const {
 }
 
 Variable& Names::add_hidden(std::string name, const Routine* owner) {
-  return script_.variables.emplace_back(
-      Variable{.name = std::move(name), .owner = owner, .is_assigned = true});
+  return script_.variables.emplace_back(Variable{.name = std::move(name), .owner = owner, .is_assigned = true});
 }
 
 Variable& Names::add_parameter(const Token& name, const Routine& function) {

@@ -49,7 +49,8 @@ Code apply(Context& context, const Operator& operation, Code left, Code right) {
   Steps steps;
   left = context.settle(Context::plain(left), steps, right).code;
   right = context.settle(Context::plain(right), steps).code;
-  return context.after(steps, builder.choice(right, builder.binary(opcode, left, right), builder.constant(left->type, 0)));
+  return context.after(steps,
+                       builder.choice(right, builder.binary(opcode, left, right), builder.constant(left->type, 0)));
 }
 
 /// After the steps, one of two numbers: a float if the tag is set, and else an integer.
@@ -87,7 +88,8 @@ Value absolute(Context& context, const Value& operand) {
 
 Value unary_operation(Context& context, std::string_view sign, const Value& operand) {
   ir::Builder& builder = context.builder;
-  if (sign == "not") return Context::plain(builder.negation(operand.is_tagged() ? context.as_real(operand) : operand.code));
+  if (sign == "not")
+    return Context::plain(builder.negation(operand.is_tagged() ? context.as_real(operand) : operand.code));
   if (sign == "~") return Context::plain(builder.binary(bit_xor, context.as_integer(operand), builder.integer(-1)));
   const auto negate = [&](Code number) {
     return number->type == float_type ? builder.unary(float_negate, number)

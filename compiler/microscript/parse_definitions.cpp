@@ -44,9 +44,11 @@ const Token& Parser::new_name() {
   if (reader_.cursor().expansion != nullptr) reader_.fail(keyword, "a macro cannot define a func or a macro");
   const Token& name = reader_.expect_name("a name");
   const std::string_view word = name.spelling;
-  if (find_intrinsic(word) != nullptr || word == "load" || word == "save" || word == "int_array" || word == "float_array")
+  if (find_intrinsic(word) != nullptr || word == "load" || word == "save" || word == "int_array" ||
+      word == "float_array")
     reader_.fail(name, concat("'", word, "' is built in; choose another name"));
-  if (macros_.contains(word) || functions_.contains(word)) reader_.fail(name, concat("'", word, "' is defined already"));
+  if (macros_.contains(word) || functions_.contains(word))
+    reader_.fail(name, concat("'", word, "' is defined already"));
   return name;
 }
 
@@ -135,7 +137,8 @@ Statement Parser::scheduled_block(const Intrinsic& intrinsic) {
   const Position position = reader_.position(name);
   Routine& routine = add_routine(concat(intrinsic.name, '#', script_.routines.size()), position);
 
-  Expression call{.kind = Expression::Kind::intrinsic, .position = position, .routine = &routine, .intrinsic = &intrinsic};
+  Expression call{
+      .kind = Expression::Kind::intrinsic, .position = position, .routine = &routine, .intrinsic = &intrinsic};
   Node guard = nullptr;
   const auto read_argument = [&] {
     if (!is_delay || call.operands.empty() || guard != nullptr)

@@ -143,7 +143,8 @@ Parser::Node Parser::target(bool is_written) {
     return call();
   }
   if (reader_.argument() != nullptr) return substituted([&] { return target(is_written); });
-  if (message_variable(reader_.take()) != nullptr) reader_.fail(name, concat("only a message sets '", name.spelling, "'"));
+  if (message_variable(reader_.take()) != nullptr)
+    reader_.fail(name, concat("only a message sets '", name.spelling, "'"));
   Variable& variable = names_.number(name, is_written, around_.routine);
   return is_written ? add({.kind = Kind::variable, .position = position, .variable = &variable})
                     : read(variable, position);
@@ -160,8 +161,9 @@ Parser::Node Parser::variable_target(bool is_written) {
 Parser::Node Parser::call() {
   const Token& name = reader_.take();
   const Intrinsic* intrinsic = find_intrinsic(name.spelling);
-  const bool is_statement = find_macro(name.spelling) != nullptr || name.spelling == "load" || name.spelling == "save" ||
-                            (intrinsic != nullptr && (intrinsic->form == Form::block || intrinsic->form == Form::widget));
+  const bool is_statement =
+      find_macro(name.spelling) != nullptr || name.spelling == "load" || name.spelling == "save" ||
+      (intrinsic != nullptr && (intrinsic->form == Form::block || intrinsic->form == Form::widget));
   if (is_statement) reader_.fail(name, concat("'", name.spelling, "' is a statement, and has no value"));
   if (intrinsic != nullptr) return call_intrinsic(name, *intrinsic);
   if (const auto function = functions_.find(name.spelling); function != functions_.end())

@@ -67,7 +67,9 @@ Statement Parser::statements() {
   return result;
 }
 
-Parser::Surroundings Parser::inner() const { return {around_.routine, false, around_.is_in_loop, around_.is_in_switch}; }
+Parser::Surroundings Parser::inner() const {
+  return {around_.routine, false, around_.is_in_loop, around_.is_in_switch};
+}
 
 Statement Parser::block(Surroundings surroundings) {
   const Names::Uncertain uncertain(names_);

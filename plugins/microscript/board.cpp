@@ -81,8 +81,9 @@ void Board::map(Bank bank, const std::string& child) {
   if (channel == nullptr || !rest.empty())
     throw BadSetting(key, concat("needs a number from 1 to ", most, " in place of '", child, "'"));
   if (!connect_to(*channel, host_.setting(key).value_or(""))) {
-    throw BadSetting(key, concat("must be a pin such as 17", channel->is_analog_pin() ? "" : " or 17-low", ", or ",
-                                 channel->is_input() ? "a path in SENSOR such as Tank#Level" : "modbus:METER:UNIT:ADDRESS"));
+    throw BadSetting(key,
+                     concat("must be a pin such as 17", channel->is_analog_pin() ? "" : " or 17-low", ", or ",
+                            channel->is_input() ? "a path in SENSOR such as Tank#Level" : "modbus:METER:UNIT:ADDRESS"));
   }
   if (channel->is_input()) mapped_inputs_.push_back(channel);
 }
@@ -93,8 +94,9 @@ void Board::connect() {
     static_cast<void>(host_.load_service<mote_pins>(MOTE_PINS_SERVICE, MOTE_PINS_VERSION));
     follow_services();
     if (channel.claim == 0) {
-      throw BadSetting(concat(name_of(channel.bank), ".", channel.number),
-                       pins_ == nullptr ? "needs the pack gpio; add that under 'packs'" : "names a pin that cannot be had");
+      throw BadSetting(
+          concat(name_of(channel.bank), ".", channel.number),
+          pins_ == nullptr ? "needs the pack gpio; add that under 'packs'" : "names a pin that cannot be had");
     }
   }
 }
@@ -104,8 +106,9 @@ void Board::follow_services() {
   if (std::exchange(pins_, pins) == pins) return;
   for (auto& [key, channel] : channels_) {
     if (!channel.pin) continue;
-    channel.claim =
-        pins != nullptr ? pins->claim(pins->self, "microscript", *channel.pin, mode_of(channel), channel.is_inverted) : 0;
+    channel.claim = pins != nullptr
+                        ? pins->claim(pins->self, "microscript", *channel.pin, mode_of(channel), channel.is_inverted)
+                        : 0;
     if (channel.writer != nullptr) drive_pin(channel);
   }
   for (const Conversion& conversion : std::exchange(conversions_, {})) conversion.finish();
@@ -135,7 +138,8 @@ void Board::convert(Call call, Channel& channel, std::size_t cell) {
     conversion.finish();
   };
   if (channel.claim == 0) return;
-  Conversion& conversion = conversions_.emplace_back(Conversion{this, &channel, Suspension(call, MOTE_HOLD_SLOT), cell});
+  Conversion& conversion =
+      conversions_.emplace_back(Conversion{this, &channel, Suspension(call, MOTE_HOLD_SLOT), cell});
   if (pins_->read_analog(pins_->self, channel.claim, done, &conversion)) return;
   // A wait cannot be ended by the builtin that began it.
   host_.table()->post(
@@ -144,7 +148,8 @@ void Board::convert(Call call, Channel& channel, std::size_t cell) {
 }
 
 void Board::end_failed_conversions() {
-  conversions_.remove_if([](const Conversion& conversion) { return conversion.has_failed && (conversion.finish(), true); });
+  conversions_.remove_if(
+      [](const Conversion& conversion) { return conversion.has_failed && (conversion.finish(), true); });
 }
 
 void Board::write(Channel& channel, const Number& value, const mote_slot* writer) {
@@ -167,12 +172,12 @@ void Board::drive_pin(const Channel& channel) const {
 
 void Board::send_to_modbus(Channel& channel) {
   const bool is_register = channel.bank == Bank::actuator;
-  const std::int32_t word =
-      is_register ? std::clamp<std::int32_t>(rounded(channel.value), INT16_MIN, UINT16_MAX) : channel.value.as.i * coil_on;
+  const std::int32_t word = is_register ? std::clamp<std::int32_t>(rounded(channel.value), INT16_MIN, UINT16_MAX)
+                                        : channel.value.as.i * coil_on;
   if (std::exchange(channel.sent, word) == word) return;
   const auto [meter, unit, address] = *channel.modbus;
-  const std::string line = concat("_Sensor53 w", meter, " r", hex(unit, 2), hex(is_register ? write_register : write_coil, 2),
-                                  hex(address, 4), hex(word, 4));
+  const std::string line = concat("_Sensor53 w", meter, " r", hex(unit, 2),
+                                  hex(is_register ? write_register : write_coil, 2), hex(address, 4), hex(word, 4));
   sender_.execute(line, [this, &channel](const std::string& reply) {
     if (find_in_json(reply, "SML")) return void(channel.has_failed = false);
     channel.sent.reset();
@@ -190,7 +195,8 @@ void Board::release(const mote_slot* writer) {
 std::string Board::report() const {
   JsonObject members;
   for (const auto& [key, channel] : channels_) {
-    if (channel.bank != Bank::rgb_led) members.add(concat(name_of(channel.bank), channel.number), json_of(channel.value));
+    if (channel.bank != Bank::rgb_led)
+      members.add(concat(name_of(channel.bank), channel.number), json_of(channel.value));
   }
   return members.text();
 }

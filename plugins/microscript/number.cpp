@@ -8,7 +8,6 @@ namespace {
 
 constexpr std::size_t cell_parts = 3;
 constexpr int decimals = 4;
-constexpr double decimal_scale = 10'000;
 
 Number take_number(char letter, Values& values) {
   const std::size_t count = letter == 't' ? cell_parts : 1;
@@ -26,14 +25,12 @@ std::int32_t rounded(float real) { return mote_float_to_int(std::round(real)); }
 std::string text_of(const Number& number) {
   if (number.type != MOTE_FLOAT) return std::to_string(number.as.i);
   if (std::isnan(number.as.f)) return "nan";
-  // The product is exact in a double, so a half goes away from zero here too.
-  const double value = std::round(number.as.f * decimal_scale) / decimal_scale;
-  if (value == 0) return "0";
   std::array<char, 64> digits{};
-  std::string text(digits.data(), std::to_chars(digits.begin(), digits.end(), value, std::chars_format::fixed, decimals).ptr);
+  std::string text(digits.data(),
+                   std::to_chars(digits.begin(), digits.end(), number.as.f, std::chars_format::fixed, decimals).ptr);
   text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
-  return text;
+  return text == "-0" ? "0" : text;
 }
 
 std::string json_of(const Number& number) { return std::isfinite(to_float(number)) ? text_of(number) : "null"; }

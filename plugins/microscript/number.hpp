@@ -10,7 +10,9 @@ using Number = mote_value;
 
 /// Halves go away from zero.
 std::int32_t rounded(float real);
-inline std::int32_t rounded(const Number& number) { return number.type == MOTE_FLOAT ? rounded(number.as.f) : number.as.i; }
+inline std::int32_t rounded(const Number& number) {
+  return number.type == MOTE_FLOAT ? rounded(number.as.f) : number.as.i;
+}
 
 /// A float has up to four decimals.
 std::string text_of(const Number& number);

@@ -64,7 +64,8 @@ std::string Page::html() const {
 std::int32_t Page::enter(std::string_view text) {
   const std::size_t mark = text.rfind('_');
   const auto value = parse_number(text.substr(mark + 1));
-  const auto widget = std::ranges::find_if(widgets_, [&](const Widget& one) { return id_of(one) == text.substr(0, mark); });
+  const auto widget =
+      std::ranges::find_if(widgets_, [&](const Widget& one) { return id_of(one) == text.substr(0, mark); });
   if (!value || widget == widgets_.end()) return -1;
   const bool is_on = widget->kind == Kind::button || to_float(*value) != 0;
   entered_ = widget->kind == Kind::field ? *value : make_value(is_on ? 1 : 0);

@@ -71,7 +71,8 @@ void set_actuator(Call call, Running& script, std::int32_t number, std::string_v
 }
 
 void set_led(Call call, Running& script, std::int32_t mask) {
-  for (const int bit : {0, 1, 2}) write(script, find(call, script, Bank::rgb_led, bit + 1), make_value(mask >> bit & 1));
+  for (const int bit : {0, 1, 2})
+    write(script, find(call, script, Bank::rgb_led, bit + 1), make_value(mask >> bit & 1));
 }
 
 constexpr const char* input_doc = "Fill the cell; or give 1, and the path in SENSOR for take_reading.";

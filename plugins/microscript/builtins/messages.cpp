@@ -57,7 +57,8 @@ void notify(Call call, Running& script, std::string_view shape, Values values) {
     length += std::max<std::size_t>(utf8_length(std::string_view(text).substr(length)), 1);
   text.resize(length);
   Telegram& telegram = script.controller.telegram;
-  check_queued(call, telegram.is_configured() ? telegram.send(text) : script.outbox.publish(topic_for(script, "notify"), text));
+  check_queued(
+      call, telegram.is_configured() ? telegram.send(text) : script.outbox.publish(topic_for(script, "notify"), text));
 }
 
 void report(Call call, Running& script) {
