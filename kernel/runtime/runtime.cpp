@@ -96,9 +96,15 @@ bool Runtime::step(Time deadline) {
     return true;
   }
 
+  // A timer that came due during a slice of computing is late already, and must not wait for a second one.
+  if (has_run_timers && turns_.front() == has_computed_ && !clock_.is_virtual()) {
+    turns_.push_back(turns_.front());
+    turns_.pop_front();
+  }
   Slot& slot = *turns_.front();
   turns_.pop_front();
   const std::int64_t work = slot.take_turn();
+  has_computed_ = work > 0 ? &slot : nullptr;
   if (clock_.is_virtual()) charge_virtual_time(work);
   if (++steps_without_looking_ >= steps_between_looks || (!clock_.is_virtual() && clock_.now() - now >= 500))
     look_outside(0);

@@ -101,6 +101,7 @@ class Runtime {
   std::function<bool()> stays_;
   std::function<void()> when_idle_;
   std::list<Slot*> turns_;
+  const Slot* has_computed_ = nullptr;  // in the latest turn; only compared, since it may be gone
   std::map<mote_id, Suspended> suspensions_;
   std::int64_t work_without_waiting_ = 0;
   std::int64_t steps_without_looking_ = 0;
