@@ -116,7 +116,7 @@ void add_values(Context& context, std::span<const Expression* const> nodes, Step
 
 Value call_intrinsic(Context& context, const Expression& node) {
   const Intrinsic& intrinsic = *node.intrinsic;
-  context.program.used_intrinsics.insert(intrinsic.name);
+  context.program.used_intrinsics.emplace(intrinsic.name, node.position);
   if (intrinsic.form == Form::computed) return compute(context, intrinsic.name, translate(context, *node.operands[0]));
   if (intrinsic.form == Form::climate) return Context::plain(read_climate(context, intrinsic.name));
 

@@ -1,7 +1,7 @@
 // What the translation of a script keeps, and that of one function.
 #pragma once
 
-#include <set>
+#include <map>
 #include <unordered_map>
 
 #include "compiler/front/language.hpp"
@@ -48,8 +48,8 @@ struct Program {
   const Script& script;
   std::unordered_map<const Variable*, Place> places{};
   std::map<std::string, std::uint32_t> shared_globals{};
-  std::map<std::string, std::int32_t> state_numbers{};  // of timers and controllers, by their ids
-  std::set<std::string_view> used_intrinsics{};
+  std::map<std::string, std::int32_t> state_numbers{};     // of timers and controllers, by their ids
+  std::map<std::string_view, Position> used_intrinsics{};  // each with a place of its use
 };
 
 class Context {

@@ -27,8 +27,8 @@ void declare(Program& program, const Routine& routine) {
 }
 
 /// A callback that hands a topic and a payload to a builtin.
-void add_relay(Program& program, const char* callback, const char* builtin) {
-  Context context(program, program.add_function(callback, true, {void_type, {text_type, text_type}}, top));
+void add_relay(Program& program, const char* callback, const char* builtin, Position position) {
+  Context context(program, program.add_function(callback, true, {void_type, {text_type, text_type}}, position));
   ir::Builder& builder = context.builder;
   context.finish({builder.discard(context.call(builtin, {builder.get_local(0), builder.get_local(1)}))});
 }
@@ -65,7 +65,7 @@ std::uint32_t add_start(Program& program) {
   if (program.used_intrinsics.contains("onmqtt")) filters = {"microscript.key_filter", "microscript.attribute_filter"};
   if (program.used_intrinsics.contains("onlora")) filters.push_back("microscript.uplink_filter");
   if (!filters.empty() && program.has_builtin("mqttSubscribe")) {
-    add_relay(program, "OnMqttData", "microscript.deliver");
+    add_relay(program, "OnMqttData", "microscript.deliver", top);
     for (const char* filter : filters) {
       steps.push_back(context.call(filter, {context.buffer()}));
       steps.push_back(builder.discard(context.call("mqttSubscribe", {context.buffer()})));
@@ -86,9 +86,11 @@ void translate_script(Program& program) {
     context.finish({translate(context, routine.body)});
   }
   if (!program.script.widgets.empty() && program.has_builtin("WebCall")) add_page(program);
-  const auto sends = [](std::string_view name) { return find_intrinsic(name)->form == Intrinsic::Form::sending; };
-  if (std::ranges::any_of(program.used_intrinsics, sends) && program.has_builtin("mqttPublish"))
-    add_relay(program, "microscript.send", "mqttPublish");
+  const auto sending = std::ranges::find_if(program.used_intrinsics, [](const auto& use) {
+    return find_intrinsic(use.first)->form == Intrinsic::Form::sending;
+  });
+  if (sending != program.used_intrinsics.end() && program.has_builtin("mqttPublish"))
+    add_relay(program, "microscript.send", "mqttPublish", sending->second);
 
   Image& image = program.job.module.image;
   image.entry = add_start(program);

@@ -57,7 +57,8 @@ class BlockTest(ProgramTest):
     def run_steps(self, body, steps, *options):
         """Each step is a time, and what is assigned before the body runs."""
         source = "".join(f'after({time}) {{ {text} trigger("scan"); }}\n' for time, text in steps)
-        return self.mote("run", self.write("p.ems", source + f'ontrigger("scan") {{ {body} }}'), "--virtual-time", *options)
+        script = self.write("p.ems", source + f'ontrigger("scan") {{ {body} }}')
+        return self.mote("run", script, "--virtual-time", *options)
 
     def test_plc_blocks(self):
         for call, table in TABLES.items():

@@ -41,7 +41,8 @@ class BoardTest(ScriptTest):
               device: {topic: plc}
               microscript: {hum: Cellar#Humidity, sensor: {1: Tank#Level, 2: Tank#Full}, ain: {2: Tank#Level},
                             in: {3: Tank#Full}}
-            given: {sensor: {Hall: {Temperature: 21.5, Humidity: 40}, Cellar: {Humidity: 80}, Tank: {Level: 2.25, Full: 7}}}
+            given:
+              sensor: {Hall: {Temperature: 21.5, Humidity: 40}, Cellar: {Humidity: 80}, Tank: {Level: 2.25, Full: 7}}
             steps:
               - {at: 110ms, expect: {output: 21.5 80 2.25 2.25 1 0}}
               - {sensor: {Tank: {Level: 3, Full: 8}}, within: 50ms,

@@ -61,7 +61,8 @@ class MessageTest(ScriptTest):
         self.start("run", script, "--set", "net.mqtt.host=127.0.0.1", "--set", f"net.mqtt.port={broker.port}",
                    "--set", "device.topic=plc", "--set", "device.mac=02:00:00:AB:CD:EF")
         self.assertEqual([broker.take(topic) for topic in ("one", "number", "array", "odd", "plc/notify", "pong")],
-                         ['plain "text"', "2.5", '[1,"two",3.5]', '["a",1,"b"]', "0123456789°123456789012345678901", "42"])
+                         ['plain "text"', "2.5", '[1,"two",3.5]', '["a",1,"b"]', "0123456789°123456789012345678901",
+                          "42"])
         self.assertEqual(json.loads(broker.take("plc/object")),
                          {'a"\n': 1, "mac": "02:00:00:AB:CD:EF", "big": None, "nan": None})
 

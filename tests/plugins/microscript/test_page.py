@@ -28,5 +28,7 @@ class PageTest(ScriptTest):
               - {at: 500ms, request: "/?m=1", expect: {response: [First, Old]}}
               - at: 3500ms
                 request: "/?m=1&sv=w1.p_7"
-                expect: {response: "Second</h3><label class=widget style='flex:1 1 130px'><span>New</span><output>1</output></label></div>",
-                         variable: {n: 0}}""")
+                expect:
+                  response: "Second</h3><label class=widget style='flex:1 1 130px'><span>New</span><output>1</output>\\
+                             </label></div>"
+                  variable: {n: 0}""")
