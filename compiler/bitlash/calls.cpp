@@ -94,6 +94,8 @@ Code Translator::call_stored(const Node& node, std::span<const Code> arguments) 
     return builder_.call(Opcode::call, *definition.direct, int_type, passed);
   };
   Code result = builder_.sequence({record, builtin("bitlash.call", {text(node.text)})});
+  if (const Code of_pack = call_of_pack(node, arguments))
+    result = builder_.choice(builtin("bitlash.is_defined", {text(node.text)}), result, of_pack);
   auto [first, last] = program_.definitions.equal_range(node.text);
   for (int count = 0; first != last && count < most_direct_calls; ++count) {
     const Definition& definition = (--last)->second;
@@ -155,12 +157,7 @@ Code Translator::call(const Node& node) {
     steps.push_back(result);
     return after(steps, node.number != 0 ? arguments.back() : builder_.integer(0));
   }
-  const Code stored = call_stored(node, arguments);
-  // A pack is not loaded for a name that the program itself defines.
-  const Code of_pack = program_.definitions.contains(node.text) ? nullptr : call_of_pack(node, arguments);
-  return after(steps, of_pack != nullptr
-                          ? builder_.choice(builtin("bitlash.is_defined", {text(node.text)}), stored, of_pack)
-                          : stored);
+  return after(steps, call_stored(node, arguments));
 }
 
 }  // namespace mote::bitlash

@@ -102,6 +102,8 @@ Node ExpressionParser::binary(std::size_t level) {
     const auto sign = std::ranges::find_if(signs, [&](std::string_view item) { return rest.starts_with(item); });
     // `&&` is not two `&`.
     if (sign == signs.end() || (level == 1 && rest.size() > 1 && rest[1] == rest[0])) return left;
+    // In `while (i<3) ++i`, a statement starts here.
+    if ((rest.starts_with("++") || rest.starts_with("--")) && rest.size() > 2 && is_letter(rest[2])) return left;
     at_ += sign->size();
     if (text_.substr(at_).starts_with('=')) reject(concat("Bitlash has no '", *sign, "='; write 'a=a", *sign, "b'"));
     Node right = binary(level + 1);
@@ -134,7 +136,8 @@ Node ExpressionParser::operand() {
     expect(")");
     return inner;
   }
-  if (take("++") || take("--") || take("&")) {
+  const bool is_step = at_ + 2 < text_.size() && !is_digit(text_[at_ + 2]);
+  if ((is_step && (take("++") || take("--"))) || take("&")) {
     const std::string name = take_word();
     if (name.size() != 1) job_.diagnostics.reject(at, "this takes one of the variables a to z");
     if (first == '&') return {Kind::number, at, variables_address + 4 * (name[0] - 'a')};

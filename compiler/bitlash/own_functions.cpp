@@ -90,7 +90,7 @@ Code Translator::call_own(const std::string& name, const std::vector<Code>& argu
 
   if (name == "dr") return builtin("digitalRead", {at(0)});
   if (name == "dw") return builtin("digitalWrite", {at(0), builder_.truth(at(1))});
-  if (name == "ar") return builtin("gpio.read_scaled", {at(0), number(full_reading), number(full_duty)});
+  if (name == "ar") return builtin("gpio.read_scaled", {at(0), number(full_reading)});
   if (name == "aw") return builtin("gpio.write_scaled", {at(0), at(1), number(full_duty)});
   if (name == "beep") return beep(at(0), at(1), at(2));
   if (name == "pulsein") return time_pulse(at(0), at(1), at(2));

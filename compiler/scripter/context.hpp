@@ -24,6 +24,8 @@ struct Routine {
   std::string export_name;  // a subroutine's has its parameters: "#add(a b)"
   std::vector<std::string> parameters{};
   bool gives_text = false;
+  /// It returns numbers too, so it gives both forms, and the place of the call chooses.
+  bool is_mixed = false;
   std::optional<std::uint32_t> function{};  // unless it is the running script's
 };
 

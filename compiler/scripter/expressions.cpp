@@ -183,6 +183,9 @@ Code compare(Context& context, std::string_view sign, Value left, Value right) {
   left = scalar(context, left);
   right = convert(context, right, left.type);
   if (left.type == Type::text) {
+    // The right side may change the string on the left.
+    if (left.variable != nullptr && right.code->has_effects)
+      left = concatenate(context, {&left, 1}, context.string_size);
     left = call(context, "scripter.differ", {left, right});
     right = context.integer(0);
   }

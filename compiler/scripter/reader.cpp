@@ -85,7 +85,7 @@ void Reader::adopt(Expression& parent, Expression operand) const {
 void Reader::close(char closer, Position opener) {
   skip_blanks();
   if (take({&closer, 1})) return;
-  if (rest().find(closer) != std::string_view::npos) give_up(concat("expected an operator or '", closer, "'"));
+  if (rest().find(closer) < rest().find(';')) give_up(concat("expected an operator or '", closer, "'"));
   throw Mistake{opener, concat("this bracket is never closed; add '", closer, "'"), true};
 }
 

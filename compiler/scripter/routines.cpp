@@ -17,11 +17,19 @@ std::set<std::string> find_message_readers(const Script& script) {
   std::map<std::string, const Part*> unseen;
   for (const Part& part : script.parts) unseen[part.name] = &part;
   std::set<std::string> readers;
+  bool has_all = false;
   for (std::vector<std::string> open{">E", ">T", ">U"}; !open.empty();) {
     const auto part = unseen.extract(open.back());
     open.pop_back();
     if (!part) continue;
     readers.insert(part.key());
+    visit(part.mapped()->body, [&](const Statement& statement) {
+      // A string may call any.
+      if (!statement.is(Statement::Kind::run) || std::exchange(has_all, true)) return;
+      for (const auto& [name, other] : unseen) {
+        if (name.starts_with('#')) open.push_back(name);
+      }
+    });
     visit_expressions(part.mapped()->body, [&](const Expression& expression) {
       if (expression.is(Kind::subroutine)) open.push_back('#' + expression.text);
     });
@@ -29,28 +37,34 @@ std::set<std::string> find_message_readers(const Script& script) {
   return readers;
 }
 
-/// Found by translating it into a function that is thrown away.
-bool gives_text(Program& program, const Part& part) {
-  bool has_text = false;
+/// Whether it returns any text, or any number. Found by translating it into a function that is thrown away.
+bool returns(Program& program, const Part& part, bool is_text) {
+  bool has_any = false;
   Context context(program, program.add_function("", false, {}, part.position));
   // So that a name in a message gets no warning here.
   context.reads_messages = true;
   visit(part.body, [&](const Statement& statement) {
-    if (statement.is(Statement::Kind::result) && !statement.values.empty() && !has_text)
-      has_text = translate(context, statement.values[0]).type == Type::text;
+    if (statement.is(Statement::Kind::result) && !statement.values.empty() && !has_any)
+      has_any = (translate(context, statement.values[0]).type == Type::text) == is_text;
   });
   program.job.module.functions.pop_back();
-  return has_text;
+  return has_any;
 }
 
 void find_text_results(Program& program, const Script& script) {
   for (bool has_changed = true; std::exchange(has_changed, false);) {
     for (const Part& part : script.parts) {
       Routine& routine = program.routines.at(part.name);
-      if (part.name[0] != '#' || routine.gives_text || !gives_text(program, part)) continue;
+      if (part.name[0] != '#' || routine.gives_text || !returns(program, part, true)) continue;
       has_changed = routine.gives_text = true;
       program.job.module.functions[routine.function.value()].type.result = void_type;
     }
+  }
+  for (const Part& part : script.parts) {
+    Routine& routine = program.routines.at(part.name);
+    if (!routine.gives_text || !returns(program, part, false)) continue;
+    routine.is_mixed = true;
+    program.job.module.functions[routine.function.value()].type.result = float_type;
   }
 }
 
@@ -87,7 +101,8 @@ Value call_subroutine(Context& context, const Expression& call, Type wanted) {
         translate(context, call.operands[index], parameter->kind == Variable::Kind::text ? Type::text : Type::number);
     steps.push_back(store(context, *parameter, value));
   }
-  if (!routine.gives_text) return {Type::number, context.after(steps, invoke(context, routine))};
+  if (!routine.gives_text || (routine.is_mixed && wanted != Type::text))
+    return {Type::number, context.after(steps, invoke(context, routine))};
   steps.push_back(context.builder.discard(invoke(context, routine)));
   const Code shared = context.builder.global(context.program.variables.find_global(result_name).value());
   const Value result{Type::text, context.after(steps, shared), context.string_size};

@@ -41,13 +41,14 @@ Code translate_result(Context& context, const Statement& statement) {
   ir::Builder& builder = context.builder;
   if (statement.values.empty()) return builder.jump(context.exit);
   const bool gives_text = context.routine != nullptr && context.routine->gives_text;
-  const Value value = translate(context, statement.values[0], gives_text ? Type::text : Type::number);
-  if (builder.function().type.result == float_type)
-    return builder.perform(Opcode::leave, {convert(context, value, Type::number).code});
+  std::vector<Code> steps;
+  Value value = translate(context, statement.values[0], gives_text ? Type::text : Type::number);
+  if (value.type == Type::array) value = convert(context, value, Type::number);
+  value.code = context.keep(value.code, steps);
   const Value result{Type::text, builder.global(context.program.variables.find_global(result_name).value())};
-  return builder.sequence(
-      {gives_text ? perform(context, "scripter.copy", {result, value}) : builder.discard(value.code),
-       builder.perform(Opcode::leave, {})});
+  if (gives_text) steps.push_back(perform(context, "scripter.copy", {result, value}));
+  if (builder.function().type.result.is_void()) return context.after(steps, builder.perform(Opcode::leave, {}));
+  return context.after(steps, builder.perform(Opcode::leave, {convert(context, value, Type::number).code}));
 }
 
 Code translate_query(Context& context, const Statement& query) {

@@ -31,7 +31,9 @@ class Layout {
     if (const auto member = find_member(context_, formatted.operands[0]))
       return add(member_mark, formatted.format, *member, longest_member);
     const bool had_undeclared = std::exchange(context_.has_undeclared, false);
-    const Value value = translate(context_, formatted.operands[0]);
+    const bool wants_text =
+        formatted.operands[0].is(Kind::subroutine) && formatted.format.decimals == NumberFormat::unset;
+    const Value value = translate(context_, formatted.operands[0], wants_text ? Type::text : Type::number);
     std::exchange(context_.has_undeclared, had_undeclared) ? add_text("???") : add_value(value, formatted.format);
   }
 

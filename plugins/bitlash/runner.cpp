@@ -40,12 +40,14 @@ Runner::~Runner() {
   mote_slot_status status{.size = sizeof status};
   host.find_service<mote_slots>(MOTE_SLOTS_SERVICE, MOTE_SLOTS_VERSION)->status(slot.handle(), &status);
   if (const auto user = terminal(); user && *status.fault != '\0') user->note_fault(status.fault);
-  if (is_own()) {
+  if (is_own() && *status.fault != '\0') {
+    if (const auto number = current_number()) tasks.at(*number).reset();
+    shell.rescued_tasks = std::move(tasks);
     auto& variables = shell.rescued_variables.emplace();
     for (std::int32_t number = 0; number < variable_count; ++number) variables.at(number) = read_global(slot, number);
   }
   shell.report_end(*std::move(job_));
-  shell.agenda.add([&all = shell] { all.provide_runner(); }, {}, 0);
+  shell.agenda.add([&all = shell] { all.provide_runner(); });
 }
 
 void Runner::ready() {
@@ -55,6 +57,7 @@ void Runner::ready() {
   const auto variables = is_own() ? std::exchange(shell.rescued_variables, std::nullopt) : std::nullopt;
   for (std::int32_t number = 0; variables && number < variable_count; ++number)
     slot.write_global(number, make_value(variables->at(number)));
+  if (variables) tasks = std::exchange(shell.rescued_tasks, {});
   if (!variables)
     jobs_.push_back(
         {.kind = Job::Kind::startup,
@@ -97,7 +100,7 @@ bool Runner::has_tasks() const {
   return std::ranges::any_of(tasks, [](const auto& task) { return task.has_value(); });
 }
 
-Runner::Task* Runner::current_task() {
+Task* Runner::current_task() {
   if (!job_ || job_->kind != Job::Kind::task) return nullptr;
   std::optional<Task>& task = tasks.at(job_->task);
   return task && task->name == job_->text ? &*task : nullptr;

@@ -13,15 +13,6 @@ namespace mote::bitlash {
 
 class Runner : public SlotState {
  public:
-  static constexpr std::size_t task_count = 10;
-
-  struct Task {
-    std::string name;
-    Duration interval{};
-    Duration due{};
-    std::weak_ptr<Terminal> terminal{};
-  };
-
   Runner(const Slot& handle, Shell& shared) : slot(handle), shell(shared) { shell.runners.push_back(this); }
   ~Runner() override;
 

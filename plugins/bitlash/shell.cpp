@@ -19,7 +19,7 @@ void Shell::submit(Job job) {
 
 void Shell::provide_runner() {
   if (runner() != nullptr) return runner()->dispatch_soon();
-  if (typed.empty() || std::exchange(is_starting_, true)) return;
+  if ((typed.empty() && !rescued_variables) || std::exchange(is_starting_, true)) return;
   agenda.add([this] {
     is_starting_ = false;
     if (runner() != nullptr) return runner()->dispatch_soon();

@@ -22,6 +22,15 @@ struct Job {
   std::size_t task = 0;
 };
 
+inline constexpr std::size_t task_count = 10;
+
+struct Task {
+  std::string name;
+  Duration interval{};
+  Duration due{};
+  std::weak_ptr<Terminal> terminal{};
+};
+
 class Shell : public PackState {
  public:
   explicit Shell(Host table);
@@ -32,7 +41,7 @@ class Shell : public PackState {
   [[nodiscard]] Runner* runner() const { return runners.empty() ? nullptr : runners.front(); }
   /// Tells its terminal, from the loop.
   void report_end(Job job);
-  /// If there are lines that wait.
+  /// If lines wait, or there is something to rescue.
   void provide_runner();
 
   Host host;
@@ -43,6 +52,7 @@ class Shell : public PackState {
   std::string keys;
   /// Those of the pack's own slot, when a fault of another pack has ended that.
   std::optional<std::array<std::int32_t, variable_count>> rescued_variables;
+  std::array<std::optional<Task>, task_count> rescued_tasks;
   Agenda agenda{host};
 
  private:

@@ -5,7 +5,7 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
 endif()
 
 foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc language_scripter language_bitlash
-    sml_decoders web_syntax display_drawing ble_protocol matter_stack)
+    language_microscript sml_decoders web_syntax display_drawing ble_protocol matter_stack)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
 
@@ -21,7 +21,7 @@ function(mote_add_fuzzer name runs)
 endfunction()
 
 mote_add_fuzzer(source 3000 source_fuzzer.cpp)
-foreach(suffix tas btl)
+foreach(suffix tas ems btl)
   mote_add_fuzzer(${suffix} 3000 source_fuzzer.cpp)
   target_compile_definitions(fuzz_${suffix} PRIVATE MOTE_FUZZED_FILE="/input.${suffix}")
 endforeach()

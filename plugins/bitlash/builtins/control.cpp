@@ -94,9 +94,8 @@ void run(Runner& runner, std::string_view given, std::int32_t interval) {
     const std::string name(given);
     if (!runner.functions.is_defined(name)) fail("there is no function '", name, "' to run");
     auto* place = std::ranges::find_if(runner.tasks, [](const auto& task) { return !task; });
-    if (place == runner.tasks.end()) fail(Runner::task_count, " tasks are running already; see 'ps', and 'stop' one");
-    *place = Runner::Task{name, milliseconds(interval), runner.slot.host().now() + milliseconds(interval),
-                          runner.terminal()};
+    if (place == runner.tasks.end()) fail(task_count, " tasks are running already; see 'ps', and 'stop' one");
+    *place = Task{name, milliseconds(interval), runner.slot.host().now() + milliseconds(interval), runner.terminal()};
   });
 }
 
@@ -116,7 +115,7 @@ void pause(Call call, std::int32_t microseconds) { call.sleep(Duration(std::max(
 
 void snooze(Call call, Runner& runner, std::int32_t time) {
   if (!runner.current_number()) return delay(call, time);
-  if (Runner::Task* task = runner.current_task()) task->interval = milliseconds(time);
+  if (Task* task = runner.current_task()) task->interval = milliseconds(time);
 }
 
 template <std::int64_t Unit>

@@ -1,6 +1,4 @@
 // Digital and analog pins, and the multiplexer.
-#include <cmath>
-
 #include "builtins/builtins.hpp"
 #include "builtins/program.hpp"
 
@@ -65,21 +63,25 @@ std::int32_t read_analog(Call call, Program& program, std::int32_t pin) {
   return read_scaled(call, program, pin, largest_analog);
 }
 
-std::int32_t read_back(Call call, Program& program, std::int32_t pin, std::int32_t full, std::int32_t full_duty) {
-  const bool is_simulated = program.board.simulation != nullptr && pin >= 0 && pin < pin_count;
-  const auto duty = is_simulated ? program.board.pins.at(pin).duty : std::nullopt;
-  return duty ? static_cast<std::int32_t>(std::lround(*duty * full_duty)) : read_scaled(call, program, pin, full);
+std::int32_t read_back(Call call, Program& program, std::int32_t pin, std::int32_t full) {
+  const auto written = program.scaled_duties.find(pin);
+  const bool has_duty = written != program.scaled_duties.end() && program.board.pins.at(pin).duty;
+  return has_duty && program.board.simulation != nullptr ? written->second : read_scaled(call, program, pin, full);
 }
 
 std::int32_t read_first_analog(Call call, Program& program) { return read_analog(call, program, 0); }
 
-void write_scaled(Program& program, std::int32_t pin, std::int32_t value, std::int32_t full) {
-  const int range = std::max(full, 1);
+void write_duty(Program& program, std::int32_t pin, std::int32_t value, std::int32_t range) {
   program.board.pins.write_duty(program.owner, pin, static_cast<double>(std::clamp(value, 0, range)) / range);
 }
 
+void write_scaled(Program& program, std::int32_t pin, std::int32_t value, std::int32_t full) {
+  write_duty(program, pin, value, std::max(full, 1));
+  program.scaled_duties[pin] = value;
+}
+
 void write_analog(Program& program, std::int32_t pin, std::int32_t value) {
-  write_scaled(program, pin, value, program.board.pwm_range);
+  write_duty(program, pin, value, program.board.pwm_range);
 }
 
 std::int32_t multiplex(Call call, Program& program, std::int32_t operation, std::int32_t period, Ints buffer,
@@ -122,8 +124,8 @@ constexpr auto builtins = std::array{
     function<read_analog>("analogRead", "pin",
                           "A pin's voltage as 0 to 4095; 0, with a warning, if it cannot be read."),
     function<write_analog>("analogWrite", "pin, value", "Set a pin's PWM, from 0 to gpio.pwm_range, which is 1023."),
-    function<read_back>("gpio.read_scaled", "pin, full, full_duty",
-                        "As analogRead, up to `full`. A simulated pin with PWM gives that, up to `full_duty`."),
+    function<read_back>("gpio.read_scaled", "pin, full",
+                        "As analogRead, up to `full`. A simulated pin with PWM gives what was written."),
     function<write_scaled>("gpio.write_scaled", "pin, value, full", "As analogWrite, up to `full`."),
     function<multiplex>(
         "fastMux", "op, period_us, buf, len",

@@ -60,6 +60,7 @@ struct Program : SlotState {
   std::shared_ptr<OneWireMaster> one_wire;
   int one_wire_pin = 0;
   std::unique_ptr<Multiplexer> multiplexer;
+  std::map<std::int32_t, std::int32_t> scaled_duties;  // as gpio.write_scaled was given them, by pins
 
  private:
   void spend(Call call, Duration on_the_wire);

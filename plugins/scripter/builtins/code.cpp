@@ -20,7 +20,7 @@ float call_function(Call call, std::string_view name) {
 }
 
 void run(Call call, Running& script, std::string_view text) {
-  attempt(call, 0, [&] { return call.call_instead(script.linker.link("(string)", concat(">\n", text))), 0; });
+  attempt(call, 0, [&] { return call.call_instead(script.linker.link("(string)", std::string(text))), 0; });
 }
 
 void run_file(Call call, Running& script, std::string_view given) {

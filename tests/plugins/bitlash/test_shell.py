@@ -54,8 +54,8 @@ class TerminalTest(ProgramTest):
             self.type(f"print 6*7; {endless}\r", prompt="42")
             self.type("\x03", "^C")
         self.type("print a, b>0, d13\r", "\n5 1 1\r\n")
-        self.type("pinmode(500,1)\r", "fault")
-        self.type("print a+1\r", "\n6\r\n")
+        self.type("function tick {c++}; run tick,50; pinmode(500,1)\r", "fault")
+        self.type("print a+1; ps\r", "\n6\r\n0: tick")
         self.type("print 100+getkey, getnum+1\rA12\r", "165 13")
 
     def test_tasks_run_while_a_line_is_typed(self):

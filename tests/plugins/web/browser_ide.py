@@ -77,6 +77,15 @@ class IdeTest(BrowserTest):
         self.write_code(END, Keys.BACKSPACE * 4, RUN)
         self.see("#output .printed", "42")
 
+    def test_microscript_is_highlighted_checked_and_run(self):
+        self.put("p.ems", "if (1) { logn(6 * 7); } // six sevens\na = bb;")
+        self.serve_pages()
+        self.open_ide("/p.ems")
+        self.see(".CodeMirror-lint-mark-error", "bb")
+        self.assertEqual(self.see("#editor .cm-keyword"), "if")
+        self.write_code(END, Keys.BACKSPACE * 7, RUN)
+        self.see("#output .printed", "42")
+
     def test_a_fault_leads_to_its_line_in_an_included_file(self):
         self.put("lib/<i> part.tc", "int share(int n) {\n    return 10 / n;\n}\n")
         self.serve_pages('#include "lib/<i> part.tc"\nint left = 2; void Every100ms() { share(left--); }\n'

@@ -11,6 +11,7 @@ import "codemirror/addon/search/search";
 import "codemirror/addon/selection/active-line";
 import "codemirror/mode/clike/clike";
 import "./bitlash";
+import "./microscript";
 import "./scripter";
 
 export const keywords =
@@ -40,6 +41,7 @@ export function defineTinyC(builtins: string[]): void {
 export function modeOf(path: string): string {
   if (/\.tas$/i.test(path)) return "scripter";
   if (/\.btl$/i.test(path)) return "bitlash";
+  if (/\.ems$/i.test(path)) return "microscript";
   return /\.(tc|h|inc)$/i.test(path) ? "text/x-tinyc" : "text/plain";
 }
 
