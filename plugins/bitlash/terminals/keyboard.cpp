@@ -66,9 +66,10 @@ class Keyboard final : public Terminal {
     ::el_set(
         editor_, EL_GETCFN,
         +[](EditLine* editor, wchar_t* character) { return of(editor).take_character(*character); });
-    ::el_set(
-        editor_, EL_ADDFN, "complete", "Complete a name",
-        +[](EditLine* editor, int /*key*/) { return of(editor).complete(); });
+    // el_set would copy the two texts and never free them.
+    ::el_wset(
+        editor_, EL_ADDFN, L"complete", L"Complete a name",
+        +[](EditLine* editor, std::wint_t /*key*/) { return of(editor).complete(); });
     ::el_set(editor_, EL_BIND, "^I", "complete", nullptr);
     ::el_set(editor_, EL_BIND, "^U", "ed-prev-history", nullptr);
     // Ctrl-C is a byte like any other, also while a line runs.
