@@ -58,7 +58,7 @@ class Parser : ExpressionParser {
 
   Node conditional(Position at, bool is_branch) {
     std::vector<Node> parts = list_of(expression());
-    parts.push_back(statement());
+    parts.push_back(!is_branch && take(":") ? statements() : statement());
     if (is_branch && peek_word() == "else") {
       take_word();
       parts.push_back(statement());
