@@ -13,6 +13,7 @@ include(cmake/manifest.cmake)
 
 add_subdirectory(abi)
 add_subdirectory(kernel)
+add_subdirectory(jit)
 add_subdirectory(compiler)
 add_subdirectory(cli)
 add_subdirectory(embed)

@@ -25,11 +25,6 @@ Time parse_run_time(Text text) {
   return *duration;
 }
 
-void check_engine(Arguments& /*arguments*/, Text name) {
-  if (name != "interpreter")
-    fail(Failure::usage, "mote", "this build has no engine '", name, "'; it has 'interpreter'");
-}
-
 void add_define(Arguments& arguments, Text define) {
   const std::string name = define.substr(0, define.find('='));
   const auto is_name_part = [](unsigned char letter) { return std::isalnum(letter) != 0 || letter == '_'; };
@@ -69,7 +64,8 @@ constexpr auto options = std::to_array<Option>({
      [](Arguments& to, Text value) { to.options.start_time = parse_start_time(value); }},
     {"--for", "DURATION", run_scope, "Stop after, say, 3500ms, 10s, 5m, 2h or 1d",
      [](Arguments& to, Text value) { to.duration = parse_run_time(value); }},
-    {"--engine", "NAME", engine_scope, "What runs the bytecode: interpreter", check_engine},
+    {"--engine", "NAME", engine_scope, "What runs the bytecode: interpreter, jit, or auto for the JIT where code is hot",
+     [](Arguments& to, Text value) { to.options.engine = parse_engine(value, Failure::usage, "mote"); }},
     {"--watch", "", watch_scope, "Start the program again whenever it or an include is saved",
      [](Arguments& to, Text) { to.watches = true; }},
     {"--scenario", "FILE", scenario_scope, "Give the program a scenario's stimuli, and check its expectations",

@@ -1,4 +1,4 @@
-# Sets MOTE_PACKS and MOTE_LANGUAGES to what the manifest MOTE_MANIFEST asks for.
+# Sets MOTE_PACKS, MOTE_LANGUAGES and MOTE_JIT to what the manifest MOTE_MANIFEST asks for.
 #
 # There is no mote yet to read it, so this reads the part of YAML that names packs and languages. Keys, and the items
 # of lists, may be in block or in flow style. Anchors and ${ENV} are not followed.
@@ -61,6 +61,11 @@ function(mote_read_manifest name from depth)
     mote_read_manifest("${CMAKE_MATCH_1}" "${folder}" ${depth})
   endif()
 
+  if(text MATCHES "\nengine *: *([a-z]*)")
+    set(engine ${CMAKE_MATCH_1})
+  endif()
+  set(engine ${engine} PARENT_SCOPE)
+
   foreach(kind packs languages)
     mote_yaml_entries("${text}" ${kind} entries)
     if(DEFINED entries)
@@ -88,7 +93,10 @@ function(mote_choose_modules)
   list(TRANSFORM all_languages REPLACE "/.*" "")
   set(packs "*")
   set(languages "*")
+  set(engine auto)
   mote_read_manifest("${MOTE_MANIFEST}" "${PROJECT_SOURCE_DIR}" 0)
+  string(COMPARE NOTEQUAL ${engine} interpreter has_jit)
+  set(MOTE_JIT ${has_jit} PARENT_SCOPE)
 
   foreach(kind packs languages)
     if("*" IN_LIST ${kind})

@@ -25,7 +25,7 @@ add_library(mote_kernel STATIC
   engine/builder.cpp engine/flow.cpp engine/local_usage.cpp engine/machine.cpp engine/registers.cpp engine/span.cpp
   engine/translator.cpp engine/unit.cpp
   runtime/commands.cpp runtime/compilers.cpp runtime/console.cpp runtime/faults.cpp runtime/host.cpp
-  runtime/imports.cpp runtime/linked_code.cpp runtime/loop.cpp runtime/packs.cpp runtime/runtime.cpp
+  runtime/imports.cpp runtime/jit_loader.cpp runtime/linked_code.cpp runtime/loop.cpp runtime/packs.cpp runtime/runtime.cpp
   runtime/scheduler.cpp runtime/services.cpp runtime/slot.cpp runtime/slot_table.cpp runtime/sources.cpp
   runtime/store.cpp
   setup/catalogue.cpp setup/document.cpp setup/library.cpp setup/manifest.cpp setup/pack_index.cpp

@@ -1,5 +1,6 @@
-# The least that runs a program: the standard builtins, and no compiler.
+# The least that runs a program: the standard builtins, no compiler and no JIT.
 name: slim
+engine: interpreter
 languages: []
 packs:
   std:

@@ -1,10 +1,24 @@
 # A test is found by its file name: a program, such as NAME.tc, is a case for run_case.py, test_NAME.py holds unittest tests
 # of the built program, lab_NAME.py holds those that need the lab's kernel, netns_NAME.py those that need a network of
 # their own, browser_NAME.py those that need Chromium, and NAME_test.cpp holds GoogleTest tests.
-find_package(GTest REQUIRED)
 find_program(PYTHON python3 HINTS /usr/bin REQUIRED)
 
 set(MOTE_TEST_PACKS ${CMAKE_CURRENT_BINARY_DIR}/packs)
+set(program $<TARGET_FILE:mote>)
+
+function(mote_add_script_test file)
+  string(REGEX REPLACE "\\.py$" "" name ${file})
+  add_test(NAME ${name} COMMAND ${PYTHON} -B ${ARGN})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
+    "MOTE=${program};MOTE_TEST_PACKS=${MOTE_TEST_PACKS};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
+endfunction()
+
+if(CMAKE_CROSSCOMPILING)
+  include(emulated.cmake)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
 add_subdirectory(abi)
 add_subdirectory(fuzz)
 add_subdirectory(plugins/gpio/gadget)
@@ -31,13 +45,6 @@ if(LIBSML AND NOT MOTE_SANITIZE)
     ${PROJECT_SOURCE_DIR}/plugins/sml/sim/simulated_meter.cpp)
   target_link_libraries(meter_decoding PRIVATE sml_decoders ${LIBSML})
 endif()
-
-function(mote_add_script_test file)
-  string(REGEX REPLACE "\\.py$" "" name ${file})
-  add_test(NAME ${name} COMMAND ${PYTHON} -B ${ARGN})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
-    "MOTE=$<TARGET_FILE:mote>;MOTE_TEST_PACKS=${MOTE_TEST_PACKS};PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}")
-endfunction()
 
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.tc *.tas *.ems *.btl)
 foreach(case ${cases})

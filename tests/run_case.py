@@ -1,4 +1,4 @@
-"""Runs one program in virtual time, with and without the optimisers, and compares it with the files beside it.
+"""Runs one program in virtual time, on both engines, with and without the optimisers, and compares it with the files beside it.
 
 NAME.out    the exact standard output
 NAME.err    'compile LINE' or 'fault LINE', if it must fail so; otherwise it must exit with 0
@@ -34,10 +34,17 @@ def mote(case, command, *options):
     return done.returncode, done.stdout.decode("latin-1"), done.stderr.decode("latin-1")
 
 
-def run_problems(case, *options):
+def run(case, *options):
     with tempfile.TemporaryDirectory() as data:
         status, output, log = mote(case, "run", "--virtual-time", "--at", "2026-01-15T12:00:00", "--data", data,
                                    *options)
+    return status, output, log.replace(data, "DATA")
+
+
+def run_problems(case, *options):
+    status, output, log = run(case, "--engine", "interpreter", *options)
+    if (native := run(case, "--engine", "jit", *options)) != (status, output, log):
+        yield f"the JIT gives {native}\nand the interpreter {status, output, log}"
     kind, line = (beside(case, ".err") or "none 0").split()
     if status != STATUS.get(kind, 0):
         yield f"exit status {status}:\n{log}"

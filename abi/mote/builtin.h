@@ -56,7 +56,17 @@ enum {
   /* A callback without parameters that the runtime fires itself: after `main` has returned and before any other. */
   MOTE_ON_START = 1 << 1,
   /* Likewise, when the slot stops in good order: after its tasks have ended and before its variables are saved. */
-  MOTE_ON_STOP = 1 << 2
+  MOTE_ON_STOP = 1 << 2,
+
+  /* A pure function may have one of these. It promises to compute exactly that, so that the JIT need not call it. */
+  MOTE_COMPUTES_ABS = 1 << 8,   /* int(int), which wraps; or float(float) */
+  MOTE_COMPUTES_MIN = 2 << 8,   /* int(int, int) */
+  MOTE_COMPUTES_MAX = 3 << 8,   /* int(int, int) */
+  MOTE_COMPUTES_SQRT = 4 << 8,  /* float(float) */
+  MOTE_COMPUTES_FLOOR = 5 << 8, /* float(float); or int(float), through mote_float_to_int */
+  MOTE_COMPUTES_CEIL = 6 << 8,  /* likewise */
+  MOTE_COMPUTES_BITS = 7 << 8,  /* float(int) or int(float), with the same bits */
+  MOTE_COMPUTES_MASK = 255 << 8
 };
 
 typedef struct mote_builtin {

@@ -9,6 +9,7 @@
 #include "cli/tools/tools.hpp"
 #include "kernel/base/error.hpp"
 #include "kernel/control/plans.hpp"
+#include "kernel/engine/native.hpp"
 #include "kernel/runtime/imports.hpp"
 #include "kernel/yaml/events.hpp"
 
@@ -91,6 +92,7 @@ class Assembly {
     bundle_.copy_binary("bin/mote", root_of(setup.options) + "/bin/mote");
     bundle_.copy_binary(concat("lib/mote/", yaml::module_file), resolve_path(setup.options.home, yaml::module_file));
     add_row("kernel", "");
+    if (manifest_.engine != Engine::interpreter) add_jit();
     for (const Mention& language : manifest_.languages) add_language(language.name);
     for (PackChoice& pack : manifest_.packs) add_pack(pack);
     for (SlotChoice& slot : manifest_.slots) add_program(slot);
@@ -111,6 +113,14 @@ class Assembly {
   void add_row(const std::string& part, const std::string& prefix) {
     const std::string size = concat((bundle_.size_under(prefix) + 999) / 1000);
     table_ += concat(padded(part, 38 - size.size()), size, " kB\n");
+  }
+
+  void add_jit() {
+    const std::string library = resolve_path(setup_.options.home, engine::jit_file);
+    if (manifest_.engine == Engine::automatic && !file_exists(library)) return;
+    const std::string path = concat("lib/mote/", engine::jit_file);
+    bundle_.copy_binary(path, library);
+    add_row("JIT", path);
   }
 
   void add_language(const std::string& name) {

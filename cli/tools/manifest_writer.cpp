@@ -51,6 +51,8 @@ std::string write_manifest(const Manifest& manifest) {
   std::vector<std::string> languages;
   for (const Mention& language : manifest.languages) languages.push_back(language.name);
   std::string text = concat("name: ", scalar(manifest.name), "\nlanguages: ", list(languages), '\n');
+  if (manifest.engine != Engine::automatic)
+    text += concat("engine: ", engine_names[static_cast<std::size_t>(manifest.engine)], '\n');
   if (!manifest.pack_path.empty()) text += concat("pack_path: ", list(manifest.pack_path), '\n');
   text += manifest.packs.empty() ? "packs: []\n" : "packs:\n";
   for (PackChoice pack : manifest.packs) {

@@ -103,6 +103,7 @@ std::string manifest_schema(const Setup& setup, Console& console) {
   Members keys{
       {"name", text},
       {"extends", text},
+      {"engine", one_of({engine_names.begin(), engine_names.end()})},
       {"languages", any_of({one_of({"all"}), one_or_more(one_of(languages))})},
       {"packs", any_of({text, pack_map, list_of(any_of({text, pack_map}))})},
       {"pack_path", one_or_more(text)},

@@ -13,6 +13,7 @@ namespace mote::engine {
 struct Linkage {
   struct Builtin {
     mote_function function = nullptr;
+    std::uint32_t flags = 0;
     mote_call call{};     // all but the arguments
     Signature signature;  // which accepts the import's type
   };

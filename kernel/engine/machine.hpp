@@ -62,6 +62,8 @@ inline constexpr std::uint32_t number_size = 4;
 inline constexpr std::uint32_t reference_size = 16;
 inline constexpr std::uint32_t header_size = 16;
 inline constexpr std::uint32_t frame_alignment = 8;
+/// For copying and clearing.
+inline constexpr std::uint32_t bytes_per_unit_of_fuel = 64;
 static_assert(sizeof(Reference) <= reference_size && sizeof(FrameHeader) <= header_size);
 
 constexpr std::uint32_t align_up(std::uint32_t offset, std::uint32_t alignment) {
@@ -97,7 +99,7 @@ struct Machine {
   std::uint32_t depth_limit = 0;
   std::int32_t integer = 0;
   float real = 0;
-  /// In bytecode instructions. It is spent, and tested, only on back edges and calls.
+  /// In bytecode instructions. It is spent, and tested, only on back edges, calls and copies.
   std::int32_t fuel = 0;
   /// A builtin may take any time for one unit of fuel, so a run also ends after this many calls.
   std::uint32_t builtin_calls_left = 0;

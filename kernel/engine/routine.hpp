@@ -32,7 +32,11 @@ struct BuiltinSite {
     std::int32_t offset = 0;
   };
 
+  /// What a call takes from `Machine::builtin_calls_left`. One that is a single instruction takes nothing.
+  [[nodiscard]] std::uint32_t weight() const { return (flags & MOTE_COMPUTES_MASK) == 0 ? 1 : 0; }
+
   mote_function function = nullptr;
+  std::uint32_t flags = 0;  // as the pack declares them
   mote_call call{};
   std::vector<mote_value> arguments;
   std::vector<Patch> patches;
@@ -41,8 +45,9 @@ struct BuiltinSite {
 struct Routine {
   const Function* function = nullptr;
   std::vector<Step> steps;
-  std::uint32_t stack_need = 0;  // its frame and the arguments that it passes on
-  std::int32_t cost = 0;         // the fuel for one call, loops aside
+  std::uint32_t stack_need = 0;        // its frame and the arguments that it passes on
+  std::int32_t cost = 0;               // the fuel for one call, loops aside
+  std::size_t inlining_allowance = 0;  // that it was lowered with
 
   std::vector<Origin> origins;
   std::vector<std::uint32_t> origin_of_step;

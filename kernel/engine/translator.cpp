@@ -318,7 +318,7 @@ class Translator {
   void call_builtin(std::uint32_t index) {
     const FunctionType& type = image_.imports[index].type;
     const Linkage::Builtin& builtin = linkage_.builtins[index];
-    BuiltinSite site{builtin.function, builtin.call, {}, {}};
+    BuiltinSite site{builtin.function, builtin.flags, builtin.call, {}, {}};
     std::vector<Operand> operands;
     for (const Value& value : stack_.pop(type.parameters.size())) {
       const auto position = static_cast<std::uint32_t>(site.arguments.size());

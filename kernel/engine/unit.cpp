@@ -54,12 +54,13 @@ Unit::Unit(SharedImage image, Linkage linkage, LoweringOptions options)
 
 const Routine& Unit::routine(std::uint32_t function) {
   require(function);
-  while (!to_lower_.empty()) {
-    const std::uint32_t next = to_lower_.back();
-    to_lower_.pop_back();
-    lower(routines_[next]);
-  }
+  // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
+  for (std::size_t index = 0; index < to_lower_.size(); ++index) lower(routines_[to_lower_[index]]);
   for (const PendingCall& call : to_link_) link_call(*call.step, routines_[call.function]);
+  for (const std::uint32_t lowered : to_lower_) {
+    if (compiles_all_) native_->compile(routines_[lowered]);
+  }
+  to_lower_.clear();
   to_link_.clear();
   return routines_[function];
 }
@@ -80,10 +81,16 @@ const std::vector<const Routine*>& Unit::table(std::uint32_t index) {
   return targets;
 }
 
-void Unit::lower(Routine& routine) {
-  Draft draft = translate(image_, linkage_, options_, inlining_allowance_, routine);
+Draft Unit::draft_of(Routine& routine, std::size_t& allowance) const {
+  Draft draft = translate(image_, linkage_, options_, allowance, routine);
   if (options_.fuses) straighten(draft);
   allocate_frame(draft);
+  return draft;
+}
+
+void Unit::lower(Routine& routine) {
+  routine.inlining_allowance = inlining_allowance_;
+  Draft draft = draft_of(routine, inlining_allowance_);
   if (options_.fuses) use_accumulators(draft);
   routine.stack_need = draft.layout.size() + draft.argument_size;
   complete_builtin_sites(draft, routine);
@@ -115,17 +122,49 @@ void Unit::assemble(Draft& draft, Routine& routine) {
   }
 }
 
-void Unit::describe(const Step* step, std::vector<CallSite>& stack) const {
+const Routine* Unit::find(const Step* step) const {
   for (const Routine& routine : routines_) {
     const Step* first = routine.steps.data();
-    if (std::less()(step, first) || !std::less()(step, first + routine.steps.size())) continue;
-    for (std::uint32_t index = routine.origin_of_step[step - first]; index != Origin::not_inlined;) {
-      const Origin& origin = routine.origins[index];
-      stack.push_back({origin.function->name, image_.place(origin.source)});
-      index = origin.caller;
-    }
-    return;
+    if (!std::less()(step, first) && std::less()(step, first + routine.steps.size())) return &routine;
   }
+  return nullptr;
+}
+
+void Unit::describe(const Step* step, std::vector<CallSite>& stack) const {
+  const Routine* routine = find(step);
+  if (routine == nullptr) return;
+  for (std::uint32_t index = routine->origin_of_step[step - routine->steps.data()]; index != Origin::not_inlined;) {
+    const Origin& origin = routine->origins[index];
+    stack.push_back({origin.function->name, image_.place(origin.source)});
+    index = origin.caller;
+  }
+}
+
+// With the JIT
+
+void Unit::compile_all(const Jit& jit) {
+  native_.reset(jit.attach(*this));
+  compiles_all_ = true;
+}
+
+bool Unit::notice(const Jit& jit, const Routine& routine, std::int64_t fuel) {
+  if (!native_) native_.reset(jit.attach(*this));
+  return native_->notice(routines_[&routine - routines_.data()], fuel);
+}
+
+Draft Unit::redraft(Routine& routine) {
+  Routine again{.function = routine.function};
+  std::size_t allowance = routine.inlining_allowance;
+  Draft draft = draft_of(again, allowance);
+  Step* step = routine.steps.data();
+  for (const Operation& operation : draft.operations) {
+    if (!operation.is(Kind::label)) (step++)->handler = encode(operation, {}).handler;
+  }
+  return draft;
+}
+
+Handler Unit::leaving_handler() const {
+  return encode({.kind = Kind::leave, .letter = 'i', .left = {Operand::Kind::local, 'i'}}, {}).handler;
 }
 
 }  // namespace mote::engine

@@ -37,7 +37,10 @@ engine::Linkage::Builtin bind_import(const Import& import, const PackLibrary& pa
       fail(Failure::program, path, "bad bytecode: it calls '", import.name,
            "' with the wrong types; compile the source again");
     }
-    return {import.kind == Import::Kind::setter ? builtin.setter : builtin.function, {}, std::move(*signature)};
+    return {import.kind == Import::Kind::setter ? builtin.setter : builtin.function,
+            builtin.flags,
+            {},
+            std::move(*signature)};
   }
   fail(Failure::setup, path, "the program uses '", import.name, "' as ", import.signature,
        ", which this version of pack '", import.pack,

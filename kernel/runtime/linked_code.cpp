@@ -16,6 +16,9 @@ constexpr std::uint32_t global_alignment = 4;
 /// Inlined calls take no frame, so a limit that is meant to be a chip's exact one rules them out.
 constexpr std::int64_t least_depth_for_inlining = 256;
 
+constexpr std::int64_t shortest_sampling_interval = 100'000;
+constexpr std::int64_t longest_sampling_interval = 3'200'000;
+
 [[noreturn]] void refuse_size(const std::string& path, std::size_t limit, bool is_added) {
   fail(Failure::program, path, "the program's variables need more than ", limit, " bytes",
        is_added ? ", which is all that code can add to a running slot" : "; raise limits.memory");
@@ -64,6 +67,7 @@ engine::Linkage LinkedCode::lay_out(const Image& image, const std::string& path,
 
 LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path, bool is_transient) {
   const Image& image = *shared;
+  const engine::Jit* jit = runtime_.setup().engine() == Engine::jit ? &runtime_.jit().require() : nullptr;
   std::size_t end = used_;
   engine::Linkage linkage = lay_out(image, path, end);
   const std::vector<LoadedPack*> needed =
@@ -96,11 +100,11 @@ LinkedCode::Entries LinkedCode::link(SharedImage shared, const std::string& path
     if (!global.has(Global::external)) globals_.push_back({global, memory() + linkage.globals[index]});
   }
 
-  const Setup& setup = runtime_.setup();
-  const bool inlines =
-      setup.options.optimizes && setup.manifest.limits.number("call_depth") >= least_depth_for_inlining;
+  const bool inlines = runtime_.setup().options.optimizes &&
+                       runtime_.setup().manifest.limits.number("call_depth") >= least_depth_for_inlining;
   engine::Unit& unit = units_.emplace_back(std::move(shared), std::move(linkage),
-                                           engine::LoweringOptions{setup.options.optimizes, inlines});
+                                           engine::LoweringOptions{runtime_.setup().options.optimizes, inlines});
+  if (jit != nullptr) unit.compile_all(*jit);
   const std::size_t first = functions_.size();
   for (std::uint32_t index = 0; index < unit.image().functions.size(); ++index) functions_.push_back({&unit, index});
   return {static_cast<std::int32_t>(first + unit.image().initialiser),
@@ -179,6 +183,16 @@ std::vector<engine::CallSite> LinkedCode::describe(const engine::Step* step) con
   std::vector<engine::CallSite> sites;
   for (const engine::Unit& unit : units_) unit.describe(step, sites);
   return sites;
+}
+
+void LinkedCode::sample(const engine::Step* step) {
+  const engine::Jit* jit = runtime_.setup().engine() != Engine::interpreter ? runtime_.jit().find() : nullptr;
+  const std::int64_t fuel = std::exchange(unsampled_, 0);
+  sampling_interval_ = std::min(2 * sampling_interval_, longest_sampling_interval);
+  for (engine::Unit& unit : units_) {
+    const engine::Routine* routine = jit != nullptr ? unit.find(step) : nullptr;
+    if (routine != nullptr && unit.notice(*jit, *routine, fuel)) sampling_interval_ = shortest_sampling_interval;
+  }
 }
 
 }  // namespace mote

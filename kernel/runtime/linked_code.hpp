@@ -61,7 +61,16 @@ class LinkedCode {
 
   [[nodiscard]] std::vector<engine::CallSite> describe(const engine::Step* step) const;
 
+  /// A run has spent this much fuel, and has ended at the step. Samples of these tell the JIT what is hot.
+  void account(const engine::Step* step, std::int64_t fuel) {
+    unsampled_ += fuel;
+    if (unsampled_ >= sampling_interval_) sample(step);
+  }
+
  private:
+  /// About as much fuel as the interpreter spends in the time that opening the JIT takes.
+  static constexpr std::int64_t first_sampling_interval = 1'000'000;
+
   struct NumberedFunction {
     engine::Unit* unit;
     std::uint32_t index;
@@ -74,6 +83,7 @@ class LinkedCode {
   };
 
   engine::Linkage lay_out(const Image& image, const std::string& path, std::size_t& end) const;
+  void sample(const engine::Step* step);
   void attach(LoadedPack& pack, const std::string& path);
 
   Runtime& runtime_;
@@ -85,6 +95,8 @@ class LinkedCode {
   std::vector<NumberedFunction> functions_;
   std::vector<Attachment> packs_;
   std::vector<Mark> transients_;  // of the last units
+  std::int64_t unsampled_ = 0;
+  std::int64_t sampling_interval_ = first_sampling_interval;
 };
 
 }  // namespace mote

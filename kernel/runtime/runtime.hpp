@@ -7,6 +7,7 @@
 
 #include "kernel/runtime/commands.hpp"
 #include "kernel/runtime/compilers.hpp"
+#include "kernel/runtime/jit_loader.hpp"
 #include "kernel/runtime/journal.hpp"
 #include "kernel/runtime/loop.hpp"
 #include "kernel/runtime/packs.hpp"
@@ -64,6 +65,7 @@ class Runtime {
   Commands& commands() { return commands_; }
   SlotTable& slots() { return slots_; }
   Stores& stores() { return stores_; }
+  JitLoader& jit() { return jit_; }
   MappingPool& stacks() { return stacks_; }
 
   /// How long a slot may compute before others get their turn, in real time.
@@ -99,6 +101,7 @@ class Runtime {
   Commands commands_{loop_, clock_, [this](const std::string& service) { packs_.load_service(service, 0); }};
   Stores stores_;
   MappingPool stacks_;
+  JitLoader jit_{*this};
   Time turn_length_ = 1000;
   std::function<bool()> stays_;
   std::function<void()> when_idle_;

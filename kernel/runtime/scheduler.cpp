@@ -9,8 +9,8 @@ namespace {
 
 using engine::Stop;
 
-/// The interpreter returns after this many instructions, for a look at the clock.
-constexpr std::int64_t quantum = 50'000;
+/// An engine returns after this many instructions, for a look at the clock.
+constexpr std::int64_t quantum = 200'000;
 /// A return for any other reason counts as this many, so that slices are bounded whatever the program does.
 constexpr std::int64_t least_work = 1000;
 /// In virtual time a slice is counted in instructions, so that every run is the same.
@@ -120,6 +120,7 @@ bool Scheduler::begin(Task& task) {
   task.machine.memory = code_.memory();
   task.machine.depth_limit = depth_limit_;
   const engine::Routine& routine = code_.routine(task.function);
+  task.first_step = routine.steps.data();
   if (engine::start(task.machine, routine, {task.stack.data(), task.stack.size()}, task.arguments)) return true;
   fault_ = concat(code_.describe(routine.steps.data()).back().place,
                   ": fault: ", explain(Stop::stack_full, task.machine), "\n  in ", routine.function->name);
@@ -185,6 +186,7 @@ std::int64_t Scheduler::run_slice() {
     current_ = nullptr;
     const std::int64_t spent = std::int64_t{fuel} - task->machine.fuel;
     task->instructions += spent;
+    code_.account(stop != Stop::finished ? task->machine.step : task->first_step, spent);
     work += std::max(spent, least_work);
     if (!handle(*task, stop)) return has_budget ? 0 : work;
     if (is_virtual ? work >= virtual_slice : Clock::real_time() >= slice_end) {

@@ -47,6 +47,7 @@ struct Task {
 
   Mapping stack{};
   engine::Machine machine{};
+  const engine::Step* first_step = nullptr;
   /// Those that wait in a builtin for the function that it has had called, each with that; the innermost last.
   std::vector<std::pair<engine::Machine, std::int32_t>> outer_machines{};
   std::optional<std::int32_t> function_instead{};

@@ -84,7 +84,8 @@ class ManifestReader {
     // An empty file would allow everything, and is more likely one whose writing has failed.
     if (root.kind == Node::Kind::nothing)
       fail(Failure::setup, path, "the manifest is empty; to allow everything, write 'extends: full'");
-    root.expect_keys({"name", "extends", "languages", "packs", "pack_path", "slots", "limits", "persist", "log"});
+    root.expect_keys(
+        {"name", "extends", "engine", "languages", "packs", "pack_path", "slots", "limits", "persist", "log"});
     if (const Node* base = root.find("extends")) read(base->as_text(), folder_of(path), base->place);
     manifest_.name = stem_of(path);
     for (const Node& entry : root.children) read_entry(entry, folder_of(path));
@@ -206,6 +207,7 @@ class ManifestReader {
 
   void read_entry(const Node& entry, const std::string& folder) {
     if (entry.key == "name") manifest_.name = entry.as_text();
+    if (entry.key == "engine") manifest_.engine = parse_engine(entry.as_text(), Failure::setup, entry.place);
     if (entry.key == "packs") read_packs(entry, folder);
     if (entry.key == "slots") read_slots(entry, folder);
     if (entry.key == "languages" && !says_all(entry, manifest_.has_all_languages, languages_stated_)) {
@@ -235,6 +237,12 @@ class ManifestReader {
 };
 
 }  // namespace
+
+Engine parse_engine(std::string_view name, Failure failure, std::string_view place) {
+  const auto* found = std::ranges::find(engine_names, name);
+  if (found == engine_names.end()) fail(failure, place, "unknown engine '", name, "'; use auto, interpreter or jit");
+  return static_cast<Engine>(found - engine_names.begin());
+}
 
 bool SlotChoice::may_use(std::string_view pack) const { return !packs || std::ranges::count(*packs, pack) > 0; }
 

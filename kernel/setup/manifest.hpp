@@ -1,9 +1,11 @@
 // What a manifest, the ones that it extends and the command line ask for. docs/manifests.md describes the keys.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
+#include "kernel/base/error.hpp"
 #include "kernel/setup/document.hpp"
 #include "kernel/setup/settings.hpp"
 
@@ -39,8 +41,20 @@ struct Mention {
   std::string place;
 };
 
+enum class Engine : std::uint8_t {
+  automatic,  // the JIT for code that turns out to be hot, where there is one
+  interpreter,
+  jit,
+};
+
+inline constexpr std::array<std::string_view, 3> engine_names{"auto", "interpreter", "jit"};
+
+/// Throws an Error of this kind.
+Engine parse_engine(std::string_view name, Failure failure, std::string_view place);
+
 struct Manifest {
   std::string name;
+  Engine engine = Engine::automatic;
   bool has_all_packs = true;
   bool has_all_languages = true;
   std::vector<PackChoice> packs;

@@ -28,6 +28,7 @@ struct Options {
   bool has_virtual_time = false;
   bool is_sealed = false;                  // see mote_host
   std::optional<std::int64_t> start_time;  // microseconds since 1970
+  std::optional<Engine> engine;            // in place of the manifest's
 };
 
 struct Setup {
@@ -39,6 +40,8 @@ struct Setup {
   [[nodiscard]] Opening opening_of(const CataloguedPack& pack) const {
     return pack.is_installed ? options.installed_packs : Opening::copied;
   }
+
+  [[nodiscard]] Engine engine() const { return options.engine.value_or(manifest.engine); }
 
   Options options;
   Manifest manifest;

@@ -40,24 +40,26 @@ std::int32_t round_to_nearest(float x) { return mote_float_to_int(std::round(x))
 float from_bits(std::int32_t bits) { return std::bit_cast<float>(bits); }
 
 constexpr auto builtins = std::array{
-    function<absolute>("abs", "value", "An integer without its sign. A float is truncated first.", MOTE_PURE),
-    function<minimum>("min", "a, b", "The smaller of two integers.", MOTE_PURE),
-    function<maximum>("max", "a, b", "The larger of two integers.", MOTE_PURE),
+    function<absolute>("abs", "value", "An integer without its sign. A float is truncated first.",
+                       MOTE_PURE | MOTE_COMPUTES_ABS),
+    function<minimum>("min", "a, b", "The smaller of two integers.", MOTE_PURE | MOTE_COMPUTES_MIN),
+    function<maximum>("max", "a, b", "The larger of two integers.", MOTE_PURE | MOTE_COMPUTES_MAX),
     function<map_range>("map", "value, fromLow, fromHigh, toLow, toHigh",
                         "Scale an integer from one range to another, truncating and without clamping.", MOTE_PURE),
     function<random_between>("random", "min, max",
                              "A random integer from min to max - 1. In virtual time every run draws the same ones."),
-    function<square_root>("sqrt", "x", "The square root.", MOTE_PURE),
+    function<square_root>("sqrt", "x", "The square root.", MOTE_PURE | MOTE_COMPUTES_SQRT),
     function<sine>("sin", "x", "The sine of an angle in radians.", MOTE_PURE),
     function<cosine>("cos", "x", "The cosine of an angle in radians.", MOTE_PURE),
     function<arc_cosine>("acos", "x", "The angle in radians, from 0 to pi, whose cosine is x.", MOTE_PURE),
     function<exponential>("exp", "x", "e to the power of x.", MOTE_PURE),
     function<logarithm>("log", "x", "The natural logarithm.", MOTE_PURE),
     function<power>("pow", "base, exponent", "base to the power of exponent.", MOTE_PURE),
-    function<round_down>("floor", "x", "The largest integer that is not above x.", MOTE_PURE),
-    function<round_up>("ceil", "x", "The smallest integer that is not below x.", MOTE_PURE),
+    function<round_down>("floor", "x", "The largest integer that is not above x.", MOTE_PURE | MOTE_COMPUTES_FLOOR),
+    function<round_up>("ceil", "x", "The smallest integer that is not below x.", MOTE_PURE | MOTE_COMPUTES_CEIL),
     function<round_to_nearest>("round", "x", "The nearest integer; halves go away from zero.", MOTE_PURE),
-    function<from_bits>("intBitsToFloat", "bits", "The float with this IEEE 754 bit pattern.", MOTE_PURE),
+    function<from_bits>("intBitsToFloat", "bits", "The float with this IEEE 754 bit pattern.",
+                        MOTE_PURE | MOTE_COMPUTES_BITS),
 };
 
 }  // namespace

@@ -24,7 +24,7 @@ class CommandTest(ProgramTest):
             ("run program.tc --for 5", "ms, s, m, h and d"),
             ("run program.tc --for", "needs a value"),
             ("run program.tc --at 2026-02-30T00:00:00", "such as 2026-01-15T12:00:00"),
-            ("run program.tc --engine steam", "'interpreter'"),
+            ("run program.tc --engine steam", "use auto, interpreter or jit"),
             ("run program.tc --set colour", "PACK.KEY=VALUE"),
             ("run program.tc -D 1x", "NAME=VALUE"),
             ("check program.tc --for 1s", "'check' does not take --for"),

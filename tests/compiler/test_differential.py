@@ -1,4 +1,4 @@
-"""Random programs must print in mote, with and without its optimisers, what they print when g++ compiles them.
+"""Random programs must print on both engines, with and without the optimisers, what they print when g++ compiles them.
 
 MOTE_SEEDS=1000:3000 chooses other programs than the first few.
 """
@@ -26,7 +26,8 @@ class DifferentialTest(ProgramTest):
         for start in range(0, len(SEEDS), PROGRAMS_PER_BUILD):
             programs = {seed: generate(seed) for seed in SEEDS[start:start + PROGRAMS_PER_BUILD]}
             for (seed, code), wanted in zip(programs.items(), self.outputs_in_cpp(programs), strict=True):
-                for options in [], ["--no-optimize"]:
+                for options in [["--engine", engine, *more] for engine in ("interpreter", "jit")
+                                for more in ([], ["--no-optimize"])]:
                     with self.subTest(seed=seed, options=options):
                         self.assert_same_lines(self.run_program(code.tinyc, *options), wanted)
 

@@ -118,7 +118,8 @@ Stop call_builtin(MOTE_REGISTERS) {
     return Stop::interrupted;
   }
   deliver_builtin_result(result, step, frame, integer, real);
-  if (--machine.builtin_calls_left == 0) [[unlikely]] {
+  machine.builtin_calls_left -= site.weight();
+  if (machine.builtin_calls_left == 0) [[unlikely]] {
     return MOTE_STOP(Stop::preempted, step + 1);
   }
   MOTE_NEXT();

@@ -10,8 +10,6 @@ namespace {
 using Kind = Operation::Kind;
 using Base = Access::Base;
 
-constexpr std::uint32_t bytes_per_unit_of_fuel = 64;
-
 [[gnu::always_inline]] inline std::uint32_t unsigned_operand(const Step* step, std::size_t n) {
   return static_cast<std::uint32_t>(step->operands[n]);
 }
@@ -107,10 +105,13 @@ Stop copy(MOTE_REGISTERS) {
   MOTE_NEXT();
 }
 
-/// Operands: offset, size. It runs once a call, and the call tests the fuel.
+/// Operands: offset, size.
 Stop clear_frame(MOTE_REGISTERS) {
   std::memset(frame + step->operands[0], 0, unsigned_operand(step, 1));
   fuel -= static_cast<std::int32_t>(unsigned_operand(step, 1) / bytes_per_unit_of_fuel);
+  if (fuel < 0) [[unlikely]] {
+    return MOTE_STOP(Stop::preempted, step + 1);
+  }
   MOTE_NEXT();
 }
 

@@ -23,8 +23,8 @@ void save(Call call) {
 
 constexpr auto builtins = std::array{
     function<nearest>("microscript.round", "x", "The nearest integer; halves go away from zero.", MOTE_PURE),
-    function<below>("microscript.floor", "x", "The next integer down.", MOTE_PURE),
-    function<above>("microscript.ceil", "x", "The next integer up.", MOTE_PURE),
+    function<below>("microscript.floor", "x", "The next integer down.", MOTE_PURE | MOTE_COMPUTES_FLOOR),
+    function<above>("microscript.ceil", "x", "The next integer up.", MOTE_PURE | MOTE_COMPUTES_CEIL),
     function<left_over>("microscript.remainder", "x, y", "The remainder of a division; 0 for one by zero.", MOTE_PURE),
     function<scale>("microscript.scale", "x, inMin, inMax, outMin, outMax", "Map one range onto another.", MOTE_PURE),
     function<save>("microscript.save", "", "Write the saved values to their store now, if they have changed."),

@@ -1,0 +1,3 @@
+# What `./dev cross` builds.
+languages: [tinyc]
+packs: [std, fs]
