@@ -53,6 +53,9 @@ std::vector<Use> collect_uses(const Graph& graph, const std::vector<Span>& exten
             {graph.choices[graph[phi].number][way], block.predecessors[way], extents[block.predecessors[way]].end});
     }
     const auto add_uses = [&](Id id) {
+      // An instruction of two operands could not make a difference in the register of what it subtracts.
+      if (graph[id].is(Op::subtract) || graph[id].is(Op::divide))
+        uses.push_back({graph[id].inputs[1], number, lifetimes.positions[id] + 1});
       graph.for_each_use(graph[id], [&](Id value, bool is_for_exit) {
         uses.push_back({value, number, lifetimes.positions[id]});
         if (!is_for_exit) lifetimes.weights[value] += frequency(block);

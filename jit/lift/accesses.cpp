@@ -12,6 +12,7 @@ using Base = engine::Access::Base;
 
 /// Neither a slot's memory nor a stack is larger.
 constexpr Range reference_sizes{0, 1 << 30};
+constexpr std::int32_t largest_bias = 1 << 16;
 constexpr std::int32_t largest_inline_copy = 24;
 constexpr std::int32_t largest_inline_clear = 128;
 
@@ -82,29 +83,34 @@ void Lifter::store(const Address& address, Element element, Value value) {
 
 void Lifter::lift_access(const Operation& step) {
   const engine::Access& access = step.access;
-  const Element element = element_of(access.type);
-  Value index = read(step.right);
-  index =
-      step.third.is(Operand::Kind::none)
-          ? arithmetic_.binary(Op::add, index, access.bias)
-          : arithmetic_.binary(Op::add, arithmetic_.binary(Op::multiply, index, access.row_length), read(step.third));
+  Value unbiased = read(step.right);
+  if (!step.third.is(Operand::Kind::none))
+    unbiased =
+        arithmetic_.binary(Op::add, arithmetic_.binary(Op::multiply, unbiased, access.row_length), read(step.third));
+  Value index = arithmetic_.binary(Op::add, unbiased, access.bias);
 
+  const Element element = element_of(access.type);
+  Id base = builder_.held(base_of(access));
+  Region region = extent_of(access, element.size);
   bool is_safe = false;
-  Address address;
   if (access.base == Base::reference) {
     const Reference array = read_reference(step.base);
     const Value bytes = step.is(Kind::load) ? array.size : array.writable;
+    base = array.data.id;
+    region = region_of(array);
     is_safe = access.stride == 0
                   ? require({{Test::less_equal}, builder_.constant(access.limit), bytes})
                   : check_index(index, arithmetic_.binary(Op::divide, bytes, static_cast<std::int32_t>(access.stride)));
-    is_safe = is_safe && builder_.hoisting->trusts_pointers;
-    address = arithmetic_.address(array.data.id, index, access.stride, access.offset, region_of(array));
-    is_safe = is_safe && builder_.is_invariant(array.data.id);
+    is_safe = is_safe && builder_.hoisting->trusts_pointers && builder_.is_invariant(base);
   } else {
     is_safe = check_index(index, builder_.constant(access.limit));
-    address = arithmetic_.address(builder_.held(base_of(access)), index, access.stride, access.offset,
-                                  extent_of(access, element.size));
   }
+
+  // The bias can go into the displacement as long as what remains is not negative.
+  const bool is_biased =
+      !is_safe && access.bias <= index.range.low && std::abs(std::int64_t{access.bias}) <= largest_bias;
+  const std::int64_t offset = access.offset + (is_biased ? std::int64_t{access.bias} * access.stride : 0);
+  const Address address = arithmetic_.address(base, is_biased ? unbiased : index, access.stride, offset, region);
   if (step.is(Kind::load)) return write(step, builder_.load(address, element, is_safe));
   store(address, element, read(step.left, element.type));
 }

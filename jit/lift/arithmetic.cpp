@@ -12,7 +12,6 @@ namespace {
 
 /// Both processors can shift an index by this much as they add it.
 constexpr int largest_index_shift = 3;
-constexpr std::int64_t largest_bias = 1 << 20;
 
 bool commutes(Op op) {
   return op == Op::add || op == Op::multiply || (op >= Op::bit_and && op <= Op::bit_xor) || op == Op::minimum ||
@@ -193,15 +192,7 @@ void Arithmetic::add_index(Address& address, Value index, std::uint32_t stride) 
     address.displacement += index.range.low * bytes;
     return;
   }
-  // A constant can move from the index to the displacement as long as what remains is not negative.
-  if (const Node sum = builder_.node(index.id); sum.is(Op::add) && !builder_.is_invariant(index.id)) {
-    const Range bias = builder_.node(sum.inputs[1]).range;
-    if (bias.is_exact() && bias.low <= index.range.low && std::abs(bias.low * bytes) <= largest_bias) {
-      address.displacement += bias.low * bytes;
-      index.id = sum.inputs[0];
-    }
-  }
-  // So can what never changes in a loop move to the base.
+  // What never changes in a loop can move to the base, if neither part is negative.
   if (const Node sum = builder_.node(index.id);
       sum.is(Op::add) && !builder_.is_invariant(index.id) && builder_.is_invariant(address.base)) {
     const std::size_t side = builder_.is_invariant(sum.inputs[0]) ? 0 : 1;

@@ -10,7 +10,7 @@ namespace {
 using Kind = Operation::Kind;
 
 /// Processors predict a few comparisons better than one jump through a table.
-constexpr std::size_t most_compared_cases = 4;
+constexpr std::size_t most_compared_cases = 8;
 
 Op op_of(Opcode opcode) {
   switch (opcode) {
@@ -66,13 +66,13 @@ void Lifter::end_block(Node node) {
 
 void Lifter::arrive() {
   if (builder_.hoisting && index_ > flow_.loops[simple_loop_].last) builder_.hoisting.reset();
-  const std::uint32_t loop = flow_.loop_of[index_];
-  const bool begins_loop = loop != no_loop && flow_.loops[loop].first == index_;
+  const bool begins_loop = flow_.begins_loop(index_);
   if (auto waiting = arrivals_.extract(index_)) {
+    if (builder_.block != no_block && look_ahead(index_) != index_) go_to(look_ahead(index_), 0);
     if (builder_.block != no_block) waiting.mapped().push_back(variables_.depart());
     variables_.merge(waiting.mapped(), new_block(flow_.depth_at(index_) - (begins_loop ? 1 : 0)), plan_.live[index_]);
   }
-  if (begins_loop && (builder_.block != no_block || !flow_.is_regular)) enter_loop(loop);
+  if (begins_loop && (builder_.block != no_block || !flow_.is_regular)) enter_loop(flow_.loop_of[index_]);
   if (const auto found = flow_.repetitions.find(index_); found != flow_.repetitions.end() && builder_.block != no_block)
     begin_repetition(found->second);
 }
@@ -184,9 +184,8 @@ void Lifter::afford(Value cost) {
 /// of an inlined `a && b` need not exist.
 std::uint32_t Lifter::look_ahead(std::uint32_t target) const {
   const Operation& step = flow_.steps[target];
-  if (target <= index_ || !step.is(Kind::branch) || step.cost > 0 || step.target <= target ||
-      takes_floats(step.opcode) || !step.right.is(Operand::Kind::constant) ||
-      flow_.loop_of[target] != flow_.loop_of[index_] || flow_.repetitions.contains(target)) {
+  if (!step.is(Kind::branch) || step.cost > 0 || step.target <= target || takes_floats(step.opcode) ||
+      !step.right.is(Operand::Kind::constant) || flow_.begins_loop(target) || flow_.repetitions.contains(target)) {
     return target;
   }
   const auto variable = plan_.find(Cell::of(step.left, Type::integer));
@@ -196,7 +195,8 @@ std::uint32_t Lifter::look_ahead(std::uint32_t target) const {
 }
 
 void Lifter::go_to(std::uint32_t target, std::int32_t cost) {
-  if (cost == 0) target = look_ahead(target);
+  if (cost == 0 && target > index_) target = look_ahead(target);
+  skippable_until_ = std::max(skippable_until_, target > index_ ? target : UINT32_MAX);
   if (const auto rest = refund(target)) builder_.append(*rest);
   if (cost > 0) {
     builder_.append({.op = Op::spend,

@@ -124,6 +124,7 @@ class Lifter {
   // Of the current simple loop.
   std::uint32_t simple_loop_ = no_loop;
   std::uint32_t exit_before_loop_ = 0;
+  std::uint32_t skippable_until_ = 0;  // a round may not come to the steps before this one
   std::optional<Counter> counter_;
 };
 

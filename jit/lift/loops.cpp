@@ -147,6 +147,7 @@ void Lifter::enter_loop(std::uint32_t number) {
 
 void Lifter::begin_hoisting(std::uint32_t number, BlockId preheader) {
   simple_loop_ = number;
+  skippable_until_ = 0;
   builder_.hoisting = {preheader, &assumptions_[number].writes};
   for (std::size_t variable = 0; variable < plan_.variables.size(); ++variable) {
     const Cell& cell = plan_.variables[variable];
@@ -184,8 +185,7 @@ void Lifter::find_counter(const Loop& loop, const std::vector<Binding>& before) 
   }
   const auto assigns = [&](const Operation& step) { return step.result == closing.left; };
   const auto variable = plan_.find(Cell::of(closing.left, Type::integer));
-  if (!variable || !before[*variable].value.range.is_natural() ||
-      std::any_of(&flow_.steps[loop.first], &closing, assigns)) {
+  if (!variable || std::any_of(&flow_.steps[loop.first], &closing, assigns)) {
     return;
   }
   Value bound = builder_.constant(closing.right.value);
@@ -199,11 +199,9 @@ void Lifter::find_counter(const Loop& loop, const std::vector<Binding>& before) 
   counter_ = {variables_.bindings[*variable].value.id, first, arithmetic_.binary(Op::maximum, first, last)};
 }
 
-/// A check that every round begins with can be made before the loop. If it fails there, the interpreter goes on, and
+/// A check that every round comes to can be made before the loop. If it fails there, the interpreter goes on, and
 /// the routine is compiled again with caution.
-bool Lifter::may_speculate() const {
-  return builder_.hoisting && !options_.is_cautious && builder_.block == headers_[simple_loop_].block;
-}
+bool Lifter::may_speculate() const { return builder_.hoisting && !options_.is_cautious && index_ >= skippable_until_; }
 
 /// The expression for another value of the counter, if it only adds the counter to, or takes it from, what never
 /// changes.
@@ -219,13 +217,22 @@ std::optional<Value> Lifter::with_counter(Id expression, Value counter, int dept
   return side == 0 ? arithmetic_.binary(node.op, *inner, other) : arithmetic_.binary(node.op, other, *inner);
 }
 
-/// The counter covers less than half of all ints, so an index that is inside at both of its ends is so in between.
+/// If the counter does not wrap, and covers less than half of all ints, an index that is inside at both of its ends is
+/// so in between.
 bool Lifter::check_before_loop(Value index, Value count) {
   if (!may_speculate() || !counter_ || !builder_.is_invariant(count.id)) return false;
   const auto first = with_counter(index.id, counter_->first, deepest_index_expression);
   const auto last = first ? with_counter(index.id, counter_->last, deepest_index_expression) : std::nullopt;
   if (!last || !builder_.is_invariant(first->id) || !builder_.is_invariant(last->id)) return false;
+  const Value distance = arithmetic_.binary(Op::subtract, counter_->last, counter_->first);
+  if (!builder_.is_invariant(distance.id)) return false;
+  require({{Test::less}, counter_->last, builder_.constant(INT32_MAX)});
+  if (!counter_->first.range.is_natural()) require({{Test::less_equal}, builder_.constant(0), distance});
   for (const Value end : {*first, *last}) require({{Test::below}, end, count});
+  // The same check later in the round, perhaps under a condition, is covered too.
+  Node covered = Condition{{Test::below}, index, count}.node(Op::guard);
+  covered.block = builder_.block;
+  builder_.remember(graph_.add(covered));
   return true;
 }
 

@@ -44,6 +44,9 @@ struct Flow {
     for (const std::uint32_t target : tables[step.target]) visit(target);
   }
 
+  [[nodiscard]] bool begins_loop(std::uint32_t index) const {
+    return loop_of[index] != no_loop && loops[loop_of[index]].first == index;
+  }
   [[nodiscard]] std::uint32_t depth_at(std::uint32_t index) const {
     return loop_of[index] != no_loop ? loops[loop_of[index]].depth : 0;
   }

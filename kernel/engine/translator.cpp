@@ -19,7 +19,8 @@ constexpr std::size_t trivial_size = 24;
 constexpr std::size_t largest_inlined = 400;
 constexpr std::size_t most_inlined_locals = 256;
 constexpr std::size_t deepest_inlining = 6;
-constexpr std::size_t deepest_self_inlining = 1;
+/// A function is inlined into itself once, and up to this size twice.
+constexpr std::size_t largest_inlined_twice = 48;
 constexpr std::size_t growth_per_routine = 8000;
 
 /// Fuel follows the shortest way through a loop or a function, so that a budget never ends a callback that would have
@@ -237,7 +238,7 @@ class Translator {
     const std::size_t size = callee.code.size();
     const bool is_hot = loop_depth_ > 0 || repeats > 0;
     return options_.inlines && callee.frame_size == 0 && callee.local_count() <= most_inlined_locals &&
-           depth <= deepest_inlining && repeats <= deepest_self_inlining &&
+           depth <= deepest_inlining && repeats <= (size <= largest_inlined_twice ? 2 : 1) &&
            size <= (is_hot ? largest_inlined : trivial_size) && size <= std::min(allowance_, growth_left_) &&
            std::all_of(callee.branch_tables.begin(), callee.branch_tables.end(),
                        [](const auto& table) { return table.size() <= largest_inlined; });
