@@ -1,3 +1,6 @@
+if(matter IN_LIST MOTE_PACKS OR homekit IN_LIST MOTE_PACKS)
+  add_subdirectory(shared)
+endif()
 foreach(pack ${MOTE_PACKS})
   add_subdirectory(${pack})
 endforeach()

@@ -7,7 +7,7 @@
 #include <charconv>
 
 #include "crypto/certificate.hpp"
-#include "crypto/openssl.hpp"
+#include "pairing/openssl.hpp"
 #include "wire/der.hpp"
 
 namespace mote::matter {

@@ -3,11 +3,9 @@
 #include <openssl/core_names.h>
 #include <openssl/ec.h>
 #include <openssl/hmac.h>
-#include <openssl/kdf.h>
 #include <openssl/param_build.h>
-#include <openssl/rand.h>
 
-#include "crypto/openssl.hpp"
+#include "pairing/openssl.hpp"
 #include "wire/der.hpp"
 
 namespace mote::matter {
@@ -16,22 +14,7 @@ namespace {
 constexpr int tag_size = 16;
 constexpr int scalar_size = 32;
 
-void check(bool result) {
-  if (!succeeds(result)) fail("OpenSSL has failed");
-}
-
-auto number_of(View bytes) {
-  auto number = owned(::BN_bin2bn(bytes_in(bytes), size_of(bytes), nullptr), ::BN_clear_free);
-  check(number != nullptr);
-  ::BN_set_flags(number.get(), BN_FLG_CONSTTIME);
-  return number;
-}
-
-Octets scalar_of(const BIGNUM* number) {
-  Octets bytes(scalar_size, '\0');
-  check(::BN_bn2binpad(number, room_in(bytes), scalar_size) == scalar_size);
-  return bytes;
-}
+Octets scalar_of(const BIGNUM* number) { return padded(number, scalar_size); }
 
 class Curve {
  public:
@@ -100,18 +83,6 @@ std::optional<Octets> run_ccm(View key, View nonce, View header, View input, cha
 
 }  // namespace
 
-Octets random_bytes(std::size_t count) {
-  Octets bytes(count, '\0');
-  check(::RAND_bytes(room_in(bytes), size_of(bytes)) == 1);
-  return bytes;
-}
-
-Octets sha256(View data) {
-  Octets hash(hash_size, '\0');
-  check(::EVP_Digest(data.data(), data.size(), room_in(hash), nullptr, ::EVP_sha256(), nullptr) == 1);
-  return hash;
-}
-
 Octets hmac(View key, View data) {
   Octets code(hash_size, '\0');
   check(::HMAC(::EVP_sha256(), key.data(), size_of(key), bytes_in(data), data.size(), room_in(code), nullptr) !=
@@ -120,16 +91,7 @@ Octets hmac(View key, View data) {
 }
 
 Octets hkdf(View secret, View salt, View info, std::size_t size) {
-  const auto context = owned(::EVP_PKEY_CTX_new_id(EVP_PKEY_HKDF, nullptr), ::EVP_PKEY_CTX_free);
-  EVP_PKEY_CTX* derivation = context.get();
-  Octets key(size, '\0');
-  check(context && ::EVP_PKEY_derive_init(derivation) == 1 &&
-        ::EVP_PKEY_CTX_set_hkdf_md(derivation, ::EVP_sha256()) == 1 &&
-        (salt.empty() || ::EVP_PKEY_CTX_set1_hkdf_salt(derivation, bytes_in(salt), size_of(salt)) == 1) &&
-        ::EVP_PKEY_CTX_set1_hkdf_key(derivation, bytes_in(secret), size_of(secret)) == 1 &&
-        ::EVP_PKEY_CTX_add1_hkdf_info(derivation, bytes_in(info), size_of(info)) == 1 &&
-        ::EVP_PKEY_derive(derivation, room_in(key), &size) == 1);
-  return key;
+  return derive_key(Hash::sha256, secret, salt, info, size);
 }
 
 Octets pbkdf2(View password, View salt, std::uint32_t iterations, std::size_t size) {
@@ -137,10 +99,6 @@ Octets pbkdf2(View password, View salt, std::uint32_t iterations, std::size_t si
   check(::PKCS5_PBKDF2_HMAC(password.data(), size_of(password), bytes_in(salt), size_of(salt),
                             static_cast<int>(iterations), ::EVP_sha256(), size_of(key), room_in(key)) == 1);
   return key;
-}
-
-bool is_same_secret(View one, View other) {
-  return one.size() == other.size() && ::CRYPTO_memcmp(one.data(), other.data(), one.size()) == 0;
 }
 
 Octets seal(View key, View nonce, View header, View plain) {

@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "pairing/secrets.hpp"
 #include "wire/bytes.hpp"
 
 namespace mote::matter {
@@ -12,20 +13,9 @@ inline constexpr std::size_t hash_size = 32;
 inline constexpr std::size_t point_size = 65;
 inline constexpr std::size_t signature_size = 64;
 
-Octets random_bytes(std::size_t count);
-
-template <class Number>
-Number random_number() {
-  const Octets bytes = random_bytes(sizeof(Number));
-  return Cursor{bytes}.number<Number>();
-}
-
-Octets sha256(View data);
 Octets hmac(View key, View data);
 Octets hkdf(View secret, View salt, View info, std::size_t size = key_size);
 Octets pbkdf2(View password, View salt, std::uint32_t iterations, std::size_t size);
-/// In a time that does not tell where they differ.
-bool is_same_secret(View one, View other);
 
 /// AES-CCM, with the tag at the end.
 Octets seal(View key, View nonce, View header, View plain);

@@ -1,53 +1,13 @@
 #include "runtime/administration.hpp"
 
-#include <qrencode.h>
-
 #include "mote/cpp/html.hpp"
+#include "pairing/page.hpp"
+#include "pairing/qr_code.hpp"
 
 namespace mote::matter {
 namespace {
 
-constexpr int quiet_zone = 4;
-
-class QrCode {
- public:
-  explicit QrCode(const std::string& content)
-      : code_(::QRcode_encodeString(content.c_str(), 0, QR_ECLEVEL_M, QR_MODE_8, 1), ::QRcode_free) {
-    if (!code_) fail("cannot make a QR code");
-  }
-
-  /// Two rows to a line, black on white whatever the terminal's colours are.
-  [[nodiscard]] std::string as_text() const {
-    constexpr std::array blocks{" ", "▀", "▄", "█"};
-    std::string lines;
-    for (int y = 0; y < side(); y += 2) {
-      lines += "\n\033[30;107m";
-      for (int x = 0; x < side(); ++x) lines += blocks.at((is_dark(x, y) ? 1 : 0) + (is_dark(x, y + 1) ? 2 : 0));
-      lines += "\033[0m";
-    }
-    return lines;
-  }
-
-  [[nodiscard]] std::string as_svg() const {
-    std::string path;
-    for (int at = 0; at < side() * side(); ++at) {
-      if (is_dark(at % side(), at / side())) path += concat("M", at % side(), " ", at / side(), "h1v1h-1z");
-    }
-    return concat("<svg role=img aria-label='QR code' width=232 viewBox='0 0 ", side(), " ", side(),
-                  "' shape-rendering=crispEdges style='background:#fff;border-radius:8px'><path d='", path,
-                  "'/></svg>");
-  }
-
- private:
-  [[nodiscard]] int side() const { return code_->width + 2 * quiet_zone; }
-  [[nodiscard]] bool is_dark(int x, int y) const {
-    x -= quiet_zone;
-    y -= quiet_zone;
-    return std::min(x, y) >= 0 && std::max(x, y) < code_->width && (code_->data[y * code_->width + x] & 1) != 0;
-  }
-
-  std::unique_ptr<QRcode, void (*)(QRcode*)> code_;
-};
+constexpr Page layout{"Matter", "/mt"};
 
 std::string grouped(std::string code) { return code.insert(7, "-").insert(4, "-"); }
 
@@ -62,33 +22,17 @@ std::string vendor_of(std::uint16_t id) {
   return found != known.end() ? found->second : "Vendor 0x" + hex_of(id, 2);
 }
 
-std::string button(const char* name, const std::string& value, const std::string& label,
-                   const char* question = nullptr) {
-  return concat("<form method=post action=/mt",
-                question != nullptr ? concat(" onsubmit=\"return confirm('", question, "')\"") : "",
-                "><button name=", name, " value=", value, ">", label, "</button></form>");
-}
-
 }  // namespace
-
-std::string shortened(View name) {
-  std::size_t size = 0;
-  while (size < name.size() && utf8_length(name.substr(size)) > 0 &&
-         size + utf8_length(name.substr(size)) <= longest_name)
-    size += utf8_length(name.substr(size));
-  return std::string(name.substr(0, size));
-}
 
 std::string invitation(const Onboarding& onboarding) {
   return concat("pair with the code ", grouped(onboarding.manual_code()), ", or ", onboarding.qr_text(),
-                ::isatty(STDERR_FILENO) != 0 ? QrCode(onboarding.qr_text()).as_text() : "");
+                qr_code_for_log(onboarding.qr_text()));
 }
 
 Administration::Administration(Hub& hub)
     : hub_(hub), routes_(hub.host, [this] {
-        routes_.add("/mt", [this](const mote_web_request& request) { take_request(request); });
-        routes_.add_panel("Matter", "/mt");
-        routes_.add_html("<p><a class=button href=/mt>Matter</a>");
+        layout.offer(
+            routes_, [this](const Page::Form& form) { take_form(form); }, [this] { return page(); });
       }) {
   commands_.emplace_back(hub.host, "Matter", [this](const mote_command& /*command*/) { return status(); });
   commands_.emplace_back(hub.host, "MatterOpen", [this](const mote_command& /*command*/) { return open(), status(); });
@@ -151,53 +95,34 @@ std::string Administration::status() const {
       .text();
 }
 
-std::string Administration::page(const std::string& problem) const {
+std::string Administration::page() const {
   const Stack& stack = hub_.stack;
-  std::string html =
-      "<!doctype html><html lang=en><meta charset=utf-8><meta name=viewport "
-      "content='width=device-width,initial-scale=1'><title>Matter</title>"
-      "<link rel=icon href=/assets/icon.svg><link rel=stylesheet href=/assets/page.css><meta http-equiv=refresh "
-      "content='10;url=/mt'>"
-      "<script>{const "
-      "take=()=>document.documentElement.dataset.theme=parent.document.documentElement.dataset.theme||'dark';take();"
-      "parent.addEventListener('mote-theme',take)}</script>"
-      "<main><h1>Matter</h1>";
-  if (!problem.empty()) html += concat("<p class=mote-notice role=alert>", html_text(problem));
+  std::string html;
   if (takes_own_code()) {
     const Onboarding onboarding = hub_.onboarding();
-    html += concat("<div style='text-align:center'>", QrCode(onboarding.qr_text()).as_svg(), "<h2 id=code>",
-                   grouped(onboarding.manual_code()),
-                   "</h2><p class=quiet>Scan it or type it in your home's app. This device is not certified.</div>");
+    html += Page::invitation(onboarding.qr_text(), grouped(onboarding.manual_code()));
   } else {
     html += concat("<p class=quiet>", stack.commissioning.window
                                           ? "A controller has opened pairing, with a code of its own."
                                           : "Pairing is closed.");
   }
-  html += stack.commissioning.window ? button("close", "1", "Close pairing") : button("open", "1", "Open pairing");
+  html += stack.commissioning.window ? layout.button("close", "1", "Close pairing")
+                                     : layout.button("open", "1", "Open pairing");
   html += stack.store.fabrics.empty() ? "<p class=quiet>No controller is paired."
                                       : "<h2 style='margin-top:24px'>Controllers</h2>";
   for (const auto& [index, fabric] : stack.store.fabrics) {
     html += concat("<div class=widget><span>", vendor_of(fabric.vendor), "<br><small class=quiet>",
                    html_text(fabric.label), fabric.is_pending ? " (pairing)" : "", "</small></span>",
-                   button("remove", concat(index), "Remove", "Remove this controller?"), "</div>");
+                   layout.button("remove", concat(index), "Remove", "Remove this controller?"), "</div>");
   }
-  if (stack.store.fabrics.size() > 1) html += button("remove", "all", "Remove all", "Remove all controllers?");
-  return html + "<p><a href=/ target=_top>Back to the device</a></main>";
+  if (stack.store.fabrics.size() > 1) html += layout.button("remove", "all", "Remove all", "Remove all controllers?");
+  return html;
 }
 
-void Administration::take_request(const mote_web_request& request) {
-  std::string problem;
-  try {
-    const auto given = [&](const char* name) {
-      return request.method == View("POST") ? routes_.argument(request, name) : "";
-    };
-    if (!given("open").empty()) open();
-    if (!given("close").empty()) close();
-    if (!given("remove").empty()) remove(given("remove"));
-  } catch (const Failure& failure) {
-    problem = failure.what();
-  }
-  routes_.respond(request.id, problem.empty() ? 200 : 400, "text/html; charset=utf-8", page(problem));
+void Administration::take_form(const Page::Form& form) {
+  if (!form("open").empty()) open();
+  if (!form("close").empty()) close();
+  if (!form("remove").empty()) remove(form("remove"));
 }
 
 }  // namespace mote::matter

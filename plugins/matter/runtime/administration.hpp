@@ -1,15 +1,13 @@
 // What a user sees of pairing: the codes, the page /mt, and the console commands.
 #pragma once
 
-#include "mote/cpp/routes.hpp"
+#include "pairing/page.hpp"
 #include "runtime/hub.hpp"
 
 namespace mote::matter {
 
 inline constexpr std::size_t longest_name = 32;
 
-/// To that many bytes, of whole characters.
-std::string shortened(View name);
 /// For the log. In a terminal it has the QR code drawn.
 std::string invitation(const Onboarding& onboarding);
 
@@ -29,8 +27,8 @@ class Administration {
 
   [[nodiscard]] bool takes_own_code() const;
   [[nodiscard]] std::string status() const;
-  [[nodiscard]] std::string page(const std::string& problem) const;
-  void take_request(const mote_web_request& request);
+  [[nodiscard]] std::string page() const;
+  void take_form(const Page::Form& form);
 
   Hub& hub_;
   std::list<ConsoleCommand> commands_;

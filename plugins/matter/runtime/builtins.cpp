@@ -145,7 +145,7 @@ void emit(Call call, Program& program, Int number, Int id, Int event, Int first,
 void name(Call call, Program& program, Int number, std::string_view label) {
   warn_of_failure(call, [&] {
     Endpoint& endpoint = endpoint_of(program, number);
-    const Value shown = text(shortened(program.hub.host.decode_text(label)));
+    const Value shown = text(shortened(program.hub.host.decode_text(label), longest_name));
     if (Cluster* named = endpoint.find(cluster::bridged_information))
       return void(named->set(information::label, shown));
     Cluster& added = endpoint.add(cluster::bridged_information, 4);

@@ -1,7 +1,7 @@
 #include "runtime/hub.hpp"
 
 #include "model/catalogue.hpp"
-#include "mote/services/mdns.h"
+#include "pairing/mdns.hpp"
 #include "runtime/administration.hpp"
 
 namespace mote::matter {
@@ -26,13 +26,8 @@ Attestation attestation_of(Host host) {
 }
 
 Stack stack_of(Host host, Machine& machine) {
-  Product product{shortened(Facts(host)["DeviceName"]), MOTE_VERSION, attestation_of(host)};
-  try {
-    return {machine, machine.load(), std::move(product)};
-  } catch (const Failure& failure) {
-    fail("cannot use ", machine.path(false), ": ", failure.what(),
-         ". It is left as it is; restore it, or remove it and pair again");
-  }
+  Product product{shortened(Facts(host)["DeviceName"], longest_name), MOTE_VERSION, attestation_of(host)};
+  return machine.file().load([&](View saved) { return Stack(machine, saved, std::move(product)); });
 }
 
 struct Announcement {
@@ -61,14 +56,6 @@ std::vector<Announcement> announcements_of(const Stack& stack) {
   }
   return all;
 }
-
-std::vector<const char*> pointers_to(const std::vector<std::string>& texts) {
-  std::vector<const char*> pointers(texts.size() + 1);
-  std::ranges::transform(texts, pointers.begin(), &std::string::c_str);
-  return pointers;
-}
-
-const mote_mdns* mdns_of(Host host) { return host.find_service<mote_mdns>(MOTE_MDNS_SERVICE, MOTE_MDNS_VERSION); }
 
 }  // namespace
 

@@ -1,6 +1,5 @@
 #include "runtime/machine.hpp"
 
-#include <fcntl.h>
 #include <ifaddrs.h>
 #include <linux/if_packet.h>
 #include <net/if.h>
@@ -29,33 +28,6 @@ Octets bytes_of(const Type& object) {
 }
 
 }  // namespace
-
-Octets read_file(const std::string& path) {
-  constexpr std::size_t largest = 16 << 20;
-  const Descriptor file(::open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
-  Octets content;
-  for (std::array<char, 4096> piece{}; content.size() <= largest;) {
-    const ssize_t count = file.is_open() ? ::read(file.get(), piece.data(), piece.size()) : -1;
-    if (count < 0) fail("cannot read ", path, ": ", error_text(errno));
-    if (count == 0 && content.empty()) fail(path, " is empty");
-    if (count == 0) return content;
-    content.append(piece.data(), count);
-  }
-  fail(path, " is too large");
-}
-
-Octets Machine::load() const {
-  if (!host_.data_folder(false) || (::access(path(false).c_str(), F_OK) != 0 && errno == ENOENT)) return "";
-  return read_file(path(false));
-}
-
-bool Machine::save(View state) {
-  const int error = host_.data_folder(true)
-                        ? host_.table()->replace_file(host_.table(), path(true).c_str(), state.data(), state.size())
-                        : ENOENT;
-  if (error != 0) host_.log(MOTE_LOG_ERROR, concat("cannot save ", path(false), ": ", error_text(error)));
-  return error == 0;
-}
 
 std::uint16_t Machine::listen(std::uint16_t port, Receiver receiver) {
   Descriptor socket(::socket(AF_INET6, SOCK_DGRAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mote/cpp/descriptor.hpp"
+#include "pairing/state_file.hpp"
 #include "platform.hpp"
 
 namespace mote::matter {
@@ -14,15 +15,12 @@ class Machine final : public Platform {
 
   /// On all interfaces, for IPv6 and IPv4. Gives the port, and throws a Failure.
   std::uint16_t listen(std::uint16_t port, Receiver receiver);
-  /// Of the stored state.
-  [[nodiscard]] std::string path(bool create) const { return host_.data_folder(create).value_or("") + "/matter.state"; }
-  /// "" if there is none yet. Throws a Failure.
-  [[nodiscard]] Octets load() const;
+  [[nodiscard]] const StateFile& file() const { return file_; }
 
   [[nodiscard]] Duration now() const override { return host_.now(); }
   [[nodiscard]] Duration wall_clock() const override { return host_.wall_clock(); }
   void send(const PeerAddress& to, View packet) override;
-  bool save(View state) override;
+  bool save(View state) override { return file_.save(state); }
   void log(const std::string& text) override { host_.log(MOTE_LOG_INFO, "Matter: " + text); }
   void wake_at(Duration due) override { timer_.start(due); }
   void announce() override { announce_(); }
@@ -32,14 +30,12 @@ class Machine final : public Platform {
   void receive();
 
   Host host_;
+  StateFile file_{host_, "matter.state"};
   std::function<void()> announce_;
   Receiver receiver_;
   Descriptor socket_;
   Watch watch_{host_, [this](std::uint32_t /*events*/) { receive(); }};
   Timer timer_{host_, [this] { ring(); }};
 };
-
-/// Throws a Failure.
-Octets read_file(const std::string& path);
 
 }  // namespace mote::matter

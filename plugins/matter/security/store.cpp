@@ -1,12 +1,12 @@
 #include "security/store.hpp"
 
+#include "pairing/state_file.hpp"
 #include "wire/onboarding.hpp"
 
 namespace mote::matter {
 namespace {
 
-constexpr std::uint64_t format_version = 1;
-constexpr View magic = "MOTEMTR\n";
+constexpr StateFormat format{"MOTEMTR\n", 1};
 
 Value encoded(const Fabric& fabric) {
   const Credentials& credentials = fabric.replaced ? *fabric.replaced : fabric.credentials;
@@ -48,11 +48,7 @@ Store::Store(Platform& platform, View saved) : platform_(platform), saved_(saved
     unique_id = hex_of(random_bytes(12));
     return;
   }
-  if (!saved.starts_with(magic) || saved.size() <= magic.size() + hash_size) fail("it is not such a file");
-  const View content = saved.substr(0, saved.size() - hash_size);
-  if (static_cast<std::uint8_t>(content[magic.size()]) > format_version) fail("it is from a newer version of mote");
-  if (!saved.ends_with(sha256(content))) fail("it is damaged");
-  read(Value::parse(content.substr(magic.size() + 1)));
+  read(Value::parse(format.unwrap(saved)));
 }
 
 void Store::read(const Value& saved) {
@@ -95,16 +91,14 @@ bool Store::flush() {
   const Value all_values = array_of(values, [](const auto& entry) {
     return structure({{0, text(entry.first)}, {1, entry.second}});
   });
-  Octets content = concat(magic, little_endian(format_version, 1),
-                          structure({{0, passcode},
-                                     {1, discriminator},
-                                     {2, text(unique_id)},
-                                     {3, boots},
-                                     {4, last_index_},
-                                     {5, all_fabrics},
-                                     {6, all_values}})
-                              .encode());
-  content += sha256(content);
+  const Octets content = format.wrap(structure({{0, passcode},
+                                                {1, discriminator},
+                                                {2, text(unique_id)},
+                                                {3, boots},
+                                                {4, last_index_},
+                                                {5, all_fabrics},
+                                                {6, all_values}})
+                                         .encode());
   is_changed_ = content != saved_ && !platform_.save(content);
   is_changed_ ? touch_lightly() : void(saved_ = content);
   return !is_changed_;
