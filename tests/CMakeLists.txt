@@ -73,7 +73,7 @@ set_tests_properties(plugins/matter/netns_controllers PROPERTIES COST 100)
 file(GLOB_RECURSE units CONFIGURE_DEPENDS *_test.cpp)
 add_executable(unit_tests ${units})
 target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders camera_darkroom display_drawing ble_protocol
-  matter_stack GTest::gtest_main)
+  matter_stack homekit_stack GTest::gtest_main)
 target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
 set_property(SOURCE plugins/sml/readers_test.cpp PROPERTY COMPILE_DEFINITIONS
   SML_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/plugins/sml/samples.tsv")

@@ -5,7 +5,7 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
 endif()
 
 foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc language_scripter language_bitlash
-    language_microscript sml_decoders web_syntax display_drawing ble_protocol matter_stack)
+    language_microscript sml_decoders web_syntax display_drawing ble_protocol matter_stack homekit_stack)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()
 
@@ -36,6 +36,8 @@ mote_add_fuzzer(advertisement 100000 advertisement_fuzzer.cpp)
 target_link_libraries(fuzz_advertisement PRIVATE ble_protocol)
 mote_add_fuzzer(matter 12000 matter_fuzzer.cpp)
 target_link_libraries(fuzz_matter PRIVATE matter_stack)
+mote_add_fuzzer(homekit 10000 homekit_fuzzer.cpp)
+target_link_libraries(fuzz_homekit PRIVATE homekit_stack)
 
 # A pack exports nothing, so its parsers are compiled again.
 set(net ${PROJECT_SOURCE_DIR}/plugins/net)

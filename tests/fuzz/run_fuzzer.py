@@ -59,8 +59,8 @@ def prepare_images(corpus, mote):
 
 
 def prepare(corpus, mote, name):
-    if name == "fuzz_matter":
-        sys.path.append(str(Path(__file__).resolve().parent.parent / "plugins/matter"))
+    if name in ("fuzz_matter", "fuzz_homekit"):
+        sys.path.append(str(Path(__file__).resolve().parent.parent / "plugins" / name.removeprefix("fuzz_")))
         PACKETS[name] = importlib.import_module("seeds").seeds()
     for number, packet in enumerate(PACKETS.get(name, [])):
         (corpus / str(number)).write_bytes(packet)

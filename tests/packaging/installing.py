@@ -41,10 +41,10 @@ class InstallTest(DaemonTest):
         self.assertIn("built in", self.mote("do", "TinyCIde", "--set", "web.listen=none")[0])
         self.assertNotIn("node", needs["mote-pack-web"])
         self.assertRegex(needs["mote-pack-lvgl"], "fonts-open-sans.*mote-pack-display")
-        for name in "display", "lvgl", "camera", "ble", "audio", "matter":
+        for name in "display", "lvgl", "camera", "ble", "audio", "matter", "homekit":
             output_of("dpkg-deb", "--extract", packages[f"mote-pack-{name}"], prefix.parent)
         self.assertEqual(self.run_main("print(lvglInit()); print(camControl(0, 1)); print(bleScan(1)); audioVol(1);"
-                                       "print(matterAdd(MATTER_PLUG));"), ["1"] * 4)
+                                       "print(matterAdd(MATTER_PLUG)); hkStop();"), ["1"] * 4)
 
         output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
         self.mote("new-pack", "greeter")

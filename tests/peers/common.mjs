@@ -1,4 +1,4 @@
-// A controller's command line: arguments, JSON output, exit codes and the namespace guard.
+// What the two controllers share: arguments, JSON output, exit codes and the namespace guard.
 import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { parseArgs } from "node:util";

@@ -1,28 +1,22 @@
 """The codes as a user gets them: on the page in Chromium, and in a terminal."""
-import os
-import pty
 import re
-import subprocess
 
 from browsing import BrowserTest
 from nodes import PLUG, NodeTest
-from PIL import Image, ImageOps
 from running import wait_until
+from scanning import Terminal, scanned
 
 QR = "MT:Y.K90AFN00KA0648G00"
 
 
 class PageTest(NodeTest, BrowserTest):
-    def scanned(self, file):
-        return subprocess.check_output(["zbarimg", "--quiet", "--raw", "--nodbus", file], text=True).strip()
-
     def test_the_page_shows_the_codes_lists_and_removes_fabrics_and_opens_the_window(self):
         self.launch(packs={"web": {"listen": "127.0.0.1:0"}})
         self.url = re.search(r"the pages are at (http://.*)/", self.daemon_log())[1]
         self.visit("/")
         self.press("Matter")
         self.see("#code", "3497-011-2332")
-        self.assertEqual(self.scanned(self.write("page.png", self.browser.get_screenshot_as_png())), QR)
+        self.assertEqual(scanned(self.write("page.png", self.browser.get_screenshot_as_png())), QR)
         for fabric in 1, 2:
             self.pair(fabric).invoke(0, 0x3E, 9, f"<i>Home {fabric}")
         self.visit("/mt?remove=all")
@@ -36,15 +30,8 @@ class PageTest(NodeTest, BrowserTest):
         wait_until(lambda: [each["Index"] for each in self.status()["Fabrics"]] == [2], "the removal")
 
         self.write("q.tc", PLUG)
-        terminal, its_end = pty.openpty()
-        self.start("run", "q.tc", "--data=other", "--set=matter.passcode=20202021", "--set=matter.discriminator=3840",
-                   stderr=its_end)
-        os.close(its_end)
-        with open(terminal) as screen:
-            self.assertIn("Matter takes the port", screen.readline())
-            self.assertIn(QR, screen.readline())
-            rows = [re.sub(r"\033\[.*?m|\n", "", screen.readline()) for _ in range(15)]
-        dark = bytes(255 * (block in half) for row in rows for half in ("▀█", "▄█") for block in row)
-        picture = ImageOps.invert(Image.frombytes("L", (len(rows[0]), 30), dark))
-        picture.resize((len(rows[0]) * 6, 180), Image.NEAREST).save(self.folder / "terminal.png")
-        self.assertEqual(self.scanned(self.folder / "terminal.png"), QR)
+        terminal = Terminal(self, "run", "q.tc", "--data=other", "--set=matter.passcode=20202021",
+                            "--set=matter.discriminator=3840")
+        self.assertIn("Matter takes the port", terminal.line())
+        self.assertIn(QR, terminal.line())
+        self.assertEqual(terminal.scan(), QR)
