@@ -55,12 +55,17 @@ def measure(mote: Path) -> Iterator[tuple[str, float, float, str]]:
         yield "5 fabrics, 15 subscriptions", (device.kilobytes("VmRSS") - before) / 1024, 10, "MB"
 
 
-def bridge(mote: Path) -> Iterator[Figure]:
-    Path("home").mkdir()
-    environment = {**os.environ, "PYTHONPATH": str(TESTS / "plugins/matter")}
-    printed = subprocess.check_output([TESTS / "in-netns", "/usr/bin/python3", "-B", __file__, mote], cwd="home",
+def on_own_network(program: str, pack: str, mote: Path) -> Iterator[Figure]:
+    """Runs a program that prints figures. It can import the controller of that pack's tests."""
+    Path(pack).mkdir()
+    environment = {**os.environ, "PYTHONPATH": str(TESTS / "plugins" / pack)}
+    printed = subprocess.check_output([TESTS / "in-netns", "/usr/bin/python3", "-B", program, mote], cwd=pack,
                                       env=environment)
     yield from (Figure(*row) for row in json.loads(printed))
+
+
+def bridge(mote: Path) -> Iterator[Figure]:
+    return on_own_network(__file__, "matter", mote)
 
 
 MEASURES = (bridge,)
