@@ -1,8 +1,9 @@
 """Characteristics, events, and what becomes of accessories, with the tests' own controller."""
 import json
+import os
 
 from bridges import BRIGHTNESS, CELSIUS, FAN, HEATER, HOME, HUE, IN_USE, ON, BridgeTest
-from hap import by_id, http
+from hap import PUBLIC_KEY, STATE, by_id, http, pack
 from running import wait_until
 
 UNREACHABLE, READ_ONLY, WRITE_ONLY, NO_EVENTS, ABSENT, INVALID = -70402, -70404, -70405, -70406, -70409, -70410
@@ -113,6 +114,17 @@ class AccessoryTest(BridgeTest):
         self.assertIn("a stopped program", self.refusal("HomeKitForget " + self.status()["Accessories"][0]["Program"]))
         self.ask(f"HomeKitForget {stopped}")
         self.assertEqual((self.listed(), session.read("5.10")), ((4, {"B": 3, "C": 4}), [ABSENT]))
+
+    def test_the_pack_is_reloaded_in_the_middle_of_requests(self):
+        self.launch()
+        session = self.pair()
+        session.subscribe(ON)
+        session.send(http("PUT", "/characteristics", {"characteristics": [{"aid": 2, "iid": 13, "value": 13}]}))
+        for _ in range(20):
+            self.dial().send(http("POST", "/pair-verify", pack({STATE: 1, PUBLIC_KEY: os.urandom(32)})))
+        self.do("PackReload homekit")
+        self.port = wait_until(lambda: self.status()["Port"], "hkStart")
+        self.assertEqual((self.dial().verify(self.owner).read(BRIGHTNESS), self.listed()[0]), ([50], 1))
 
     def test_a_program_stops_starts_and_resets_the_server(self):
         self.launch(HOME.replace("celsius = atoi(text) ? atoi(text) : sqrt(-1.0);", """
