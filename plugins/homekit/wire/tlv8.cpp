@@ -22,7 +22,11 @@ Tlv8 Tlv8::parse(View bytes) {
 
 Octets Tlv8::encode() const {
   Octets bytes;
+  int open_type = -1;
   for (const auto& [type, value] : items_) {
+    // After a full fragment, the next item of its type would pass for more of it.
+    if (open_type == type) bytes += little_endian(type, 1) + '\0';
+    open_type = !value.empty() && value.size() % longest_fragment == 0 ? type : -1;
     for (std::size_t at = 0; at == 0 || at < value.size(); at += longest_fragment) {
       const View fragment = View(value).substr(at, longest_fragment);
       bytes += concat(little_endian(type, 1), little_endian(fragment.size(), 1), fragment);

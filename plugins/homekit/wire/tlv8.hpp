@@ -1,7 +1,6 @@
 // TLV8: items of a type, a length and up to 255 bytes. A longer value is cut into items that follow each other.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "wire/octets.hpp"

@@ -19,6 +19,7 @@ TEST(HomeKit, LongValuesAreCutIntoItemsAndJoinedAgain) {
     const Octets encoded = Tlv8().add(1, value).add_separator().add(1, "next").encode();
     EXPECT_EQ(encoded.size(), size + (size > 255 ? 4 : 2) + 8);
     EXPECT_EQ(Tlv8::parse(encoded).all(1), (std::vector<View>{value, "next"}));
+    EXPECT_EQ(Tlv8::parse(Tlv8().add(1, value).add(1, "next").encode()).all(1), (std::vector<View>{value, "next"}));
   }
   EXPECT_THROW(Tlv8::parse("\1\2x"), Malformed);
 }
