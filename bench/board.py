@@ -26,7 +26,7 @@ int main() { return serialBegin(3, -1, 1000000, 3, 2048); }
 def pin_write(mote: Path) -> Iterator[Figure]:
     def loop(name: str, call: str) -> Command:
         source = f"int main() {{ int x; for (int i = 0; i < {CALLS}; i++) {call}; return x > 1; }}"
-        return [mote, "run", write(name, source)]
+        return [mote, "run", write(name, source), "--engine", "interpreter"]
 
     toggling, calling = least_seconds(3, loop("a.tc", "digitalWrite(2, i & 1)"), loop("b.tc", "x = abs(i & 1)"))
     yield Figure("a simulated digitalWrite", (toggling - calling) / CALLS * 1e9, 30, "ns")

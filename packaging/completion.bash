@@ -8,6 +8,8 @@ _mote() {
     words=$("$mote" "$command" --help 2>/dev/null | sed -n 's/^  \(-[-A-Za-z]*\) .*/\1/p')
   elif [[ $previous == --manifest || $previous == serve || $previous == assemble ]]; then
     words="full slim raspberry-pi smart-meter $(compgen -f -X '!*.yaml' -- "$word")"
+  elif [[ $previous == --engine ]]; then
+    words="auto interpreter jit"
   elif [[ $previous == builtins ]]; then
     words=$("$mote" builtins --json | sed -n 's/^  {"name":"\([^"]*\)".*/\1/p')
   elif [[ $previous == ctl || $previous == "do" ]]; then

@@ -1,3 +1,3 @@
 # What `./dev cross` builds.
 languages: [tinyc]
-packs: [std, fs]
+packs: [std, fs, device, gpio]

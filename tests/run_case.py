@@ -41,10 +41,10 @@ def run(case, *options):
     return status, output, log.replace(data, "DATA")
 
 
-def run_problems(case, *options):
-    status, output, log = run(case, "--engine", "interpreter", *options)
-    if (native := run(case, "--engine", "jit", *options)) != (status, output, log):
-        yield f"the JIT gives {native}\nand the interpreter {status, output, log}"
+def run_problems(case, *options, compares=True):
+    status, output, log = native = run(case, "--engine", "jit", *options)
+    if compares and (interpreted := run(case, "--engine", "interpreter", *options)) != native:
+        yield f"the JIT gives {native}\nand the interpreter {interpreted}"
     kind, line = (beside(case, ".err") or "none 0").split()
     if status != STATUS.get(kind, 0):
         yield f"exit status {status}:\n{log}"
@@ -81,6 +81,8 @@ def problems(case):
     wanted = [(number, *map(str.strip, note.split(":", 1))) for number, line in lines for note in line.split("//!")[1:]]
     if wanted:
         return list(message_problems(case, wanted))
+    if "--jit-alone" in sys.argv:
+        return list(run_problems(case, compares=False))
     return list(run_problems(case)) or [f"with --no-optimize: {text}" for text in run_problems(case, "--no-optimize")]
 
 

@@ -151,6 +151,10 @@ bool build(const mote_host* host, const mote_compile_request* given, mote_slot* 
   if (slot != nullptr) job.base_image = Slot::of(slot).code().describe_interface();
   if (request.report != nullptr)
     job.report = [&](const mote_diagnostic& found) { request.report(request.user, &found); };
+  const auto report = [&](const char* message) {
+    const mote_diagnostic diagnostic{sizeof(mote_diagnostic), MOTE_ERROR, request.path, 0, 0, message, ""};
+    job.report ? job.report(diagnostic) : runtime.console().message(render(diagnostic));
+  };
   try {
     auto program = runtime.compilers().build(job);
     if (!program) return false;
@@ -160,18 +164,12 @@ bool build(const mote_host* host, const mote_compile_request* given, mote_slot* 
       request.emit(request.user, reinterpret_cast<const std::uint8_t*>(program->file.data()), program->file.size());
     }
     return true;
+  } catch (const Error& problem) {
+    report(problem.message());
   } catch (const std::exception& problem) {
-    const auto* error = dynamic_cast<const Error*>(&problem);
-    const mote_diagnostic diagnostic{sizeof(mote_diagnostic),
-                                     MOTE_ERROR,
-                                     request.path,
-                                     0,
-                                     0,
-                                     error != nullptr ? error->message() : problem.what(),
-                                     ""};
-    job.report ? job.report(diagnostic) : runtime.console().message(render(diagnostic));
-    return false;
+    report(problem.what());
   }
+  return false;
 }
 
 bool compile(const mote_host* host, const mote_compile_request* request) noexcept {

@@ -4,7 +4,7 @@ if(NOT MOTE_SANITIZE OR NOT CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
   return()
 endif()
 
-foreach(target mote_bytecode mote_kernel mote_compiler language_tinyc language_scripter language_bitlash
+foreach(target mote_bytecode mote_kernel mote_jit mote_compiler language_tinyc language_scripter language_bitlash
     language_microscript sml_decoders web_syntax display_drawing ble_protocol matter_stack homekit_stack)
   target_compile_options(${target} PRIVATE -fsanitize-coverage=inline-8bit-counters,pc-table)
 endforeach()

@@ -11,7 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-CASES = sorted((Path(__file__).resolve().parent.parent / "compiler").rglob("*.tc"))
+CASES = sorted(case for folder in ("compiler", "jit")
+               for case in (Path(__file__).resolve().parents[1] / folder).rglob("*.tc"))
 WORDS = re.compile(r"#?[A-Za-z_]\w{2,}|[-+*/%&|^<>=!#.]{2,3}")
 PACKETS = {
     "fuzz_advertisement": [b"\4\x3e\x14\2\1\0\1abcdef\x08\3\x09Hi\3\xffxy\xc0", b"0x180D", b"6E400001" * 4,
