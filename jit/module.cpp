@@ -19,7 +19,7 @@ const Processor& host = x86_64;
 #endif
 
 /// A routine is hot when the interpreter has spent about as long on it as compiling will take.
-constexpr std::int64_t fuel_for_each_step = 2000;
+constexpr std::int64_t fuel_for_each_step = 10'000;
 /// Compiling holds up every slot, so a larger routine is compiled only on demand.
 constexpr std::size_t most_steps_unasked = 8000;
 

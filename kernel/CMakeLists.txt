@@ -12,9 +12,9 @@ target_link_libraries(mote_bytecode PUBLIC mote::abi)
 # their registers, which GCC would shuffle for a clone of a function that does not use them all.
 add_library(mote_handlers OBJECT
   engine/handlers/accesses.cpp engine/handlers/arithmetic.cpp engine/handlers/branches.cpp engine/handlers/calls.cpp
-  engine/handlers/chains.cpp engine/handlers/references.cpp)
+  engine/handlers/chains.cpp engine/handlers/primitives.cpp engine/handlers/references.cpp)
 target_link_libraries(mote_handlers PUBLIC mote_bytecode)
-target_compile_options(mote_handlers PRIVATE -O2 -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
+target_compile_options(mote_handlers PRIVATE -O2 -fno-math-errno -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
   "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-ipa-sra;-fno-ipa-cp;-fno-tree-vectorize;-fno-reorder-blocks-and-partition;-falign-functions=8;-falign-jumps=1;-falign-labels=1>")
 
 add_library(mote_kernel STATIC

@@ -158,7 +158,9 @@ Draft Unit::redraft(Routine& routine) {
   Draft draft = draft_of(again, allowance);
   Step* step = routine.steps.data();
   for (const Operation& operation : draft.operations) {
-    if (!operation.is(Kind::label)) (step++)->handler = encode(operation, {}).handler;
+    Surroundings around;
+    if (operation.is(Kind::call_builtin)) around.builtin_site = &routine.builtin_sites[operation.target];
+    if (!operation.is(Kind::label)) (step++)->handler = encode(operation, around).handler;
   }
   return draft;
 }

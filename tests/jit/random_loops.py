@@ -13,6 +13,7 @@ TINYC_PRELUDE = """
 #define READ(name, index) name[index]
 #define WRITE(name, index) name[index]
 #define AT(array, index) array[index]
+#define CELL(grid, row, column) grid[row][column]
 #define BY_REFERENCE(name) int& name
 #define VARIABLE(name) name
 #define REFER(place) place
@@ -51,6 +52,7 @@ static int magnitude(int a) { return a < 0 ? -a : a; }
 #define READ(name, index) ({ unsigned at = index; at < name##_length ? name[at] : 0; })
 #define WRITE(name, index) name[inside(index, name##_length, __LINE__)]
 #define AT(array, index) array[inside(index, COUNT(array), __LINE__)]
+#define CELL(grid, row, column) ((int*)grid)[inside((row) * 8 + (column), 40, __LINE__)]
 #define BY_REFERENCE(name) int* name
 #define VARIABLE(name) (*name)
 #define REFER(place) &place
@@ -117,7 +119,7 @@ class Program:
         return self.one_of(
             lambda: f"AT(ints$, {index(16)})", lambda: f"AT(bytes$, {index(24)})", lambda: f"AT(shorts$, {index(9)})",
             lambda: f"grid$[{self.random.randrange(5)}][{self.random.randrange(8)}]",
-            lambda: f"AT(AT(grid$, {self.index(5)}), {index(8)})", lambda: f"AT(items$, {index(4)}).key",
+            lambda: f"CELL(grid$, {self.index(5)}, {index(8)})", lambda: f"AT(items$, {index(4)}).key",
             lambda: f"AT(AT(items$, {self.index(4)}).parts, {index(8)})",
             lambda: f"AT({'own' if self.has_own_array else 'ints$'}, {index(8)})")
 

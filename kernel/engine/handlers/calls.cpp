@@ -145,6 +145,8 @@ Step encode_call(const Operation& operation, const Surroundings& around) {
     step.operands[cost_operand] = static_cast<std::int32_t>(around.function_table.size());
     set_pointer(step, target_operand, around.function_table.data());
   } else if (operation.is(Kind::call_builtin)) {
+    if (const Step primitive = encode_primitive(operation, *around.builtin_site); primitive.handler != nullptr)
+      return primitive;
     step.handler = &call_builtin;
     set_pointer(step, target_operand, around.builtin_site);
   }

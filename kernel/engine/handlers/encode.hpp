@@ -22,6 +22,8 @@ Step encode_access(const Operation& operation);
 Step encode_reference(const Operation& operation);
 Step encode_branch(const Operation& operation, const Surroundings& around);
 Step encode_call(const Operation& operation, const Surroundings& around);
+/// For a call of a builtin. Without a handler if the builtin must really be called.
+Step encode_primitive(const Operation& operation, const BuiltinSite& site);
 
 inline Step encode(const Operation& operation, const Surroundings& around) {
   using Kind = Operation::Kind;
