@@ -31,6 +31,10 @@ add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT
   ${PROJECT_SOURCE_DIR}/bench/mqtt_peer.c)
 target_link_libraries(templates PRIVATE mote::abi)
 
+add_executable(hostile_calls plugins/hostile/calls.cpp plugins/hostile/main.cpp)
+target_link_libraries(hostile_calls PRIVATE mote_kernel)
+target_compile_definitions(hostile_calls PRIVATE MOTE_HOME="${MOTE_HOME}")
+
 add_executable(embedding_host ${PROJECT_SOURCE_DIR}/examples/embedding/host.c)
 target_link_libraries(embedding_host PRIVATE mote_embed)
 set_target_properties(embedding_host PROPERTIES LINKER_LANGUAGE CXX)
