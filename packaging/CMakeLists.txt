@@ -25,6 +25,12 @@ install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples DESTINATION share/mote COMPONEN
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE RENAME copyright DESTINATION share/doc/mote COMPONENT runtime)
+install(FILES mote.1 DESTINATION share/man/man1 COMPONENT runtime)
+# Of the libraries that are compiled in.
+foreach(package libasmjit-dev nlohmann-json3-dev libboost1.81-dev)
+  install(FILES /usr/share/doc/${package}/copyright RENAME copyright.${package} DESTINATION share/doc/mote
+    COMPONENT runtime OPTIONAL)
+endforeach()
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_DIRECTORY ${PROJECT_BINARY_DIR}/packages)

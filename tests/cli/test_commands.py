@@ -35,6 +35,11 @@ class CommandTest(ProgramTest):
                 self.mote(*arguments.split(), status=64)
                 self.assert_logged(part)
 
+    def test_the_manual_page_has_all_that_help_has(self):
+        page = (PROJECT / "packaging/mote.1").read_text().replace("\\-", "-")
+        listed = re.findall(r"(?m)^  (?!mote )([-\w]+) ", "\n".join(self.mote("--help")))
+        self.assertEqual(re.findall(r'(?m)^\.BI "([-\w]+) "', page), listed)
+
     def test_help_lists_each_command_with_an_example(self):
         text = "\n".join(self.mote("--help"))
         for command in "run check compile disasm serve ctl packs builtins assemble new-pack".split():

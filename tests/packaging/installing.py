@@ -30,6 +30,7 @@ class InstallTest(DaemonTest):
         output_of("dpkg-deb", "--extract", packages["mote"], prefix.parent)
         self.check_demo(prefix)
         self.assertTrue((prefix / "share/bash-completion/completions/mote").exists())
+        self.assertTrue((prefix / "share/man/man1/mote.1").exists())
         self.assertIn("loop_period", (prefix / "share/mote/manifest.schema.json").read_text())
         hashing = 'char out[32]; print(sha256("a", 1, out));'
         self.run_main(hashing, status=65)
