@@ -14,7 +14,7 @@ PART = """
 def compiling(mote: Path) -> Iterator[Figure]:
     def both(parts: int) -> list[Command]:
         body = "".join(PART.format(k=k + 3) for k in range(parts))
-        program = write(f"{parts}.tc", f"int table[64]; int n; float level;\nint main() {{ int sum; {body} return 0; }}")
+        program = write(f"{parts}.tc", f"int table[64], n; float level;\nint main() {{ int sum; {body} return 0; }}")
         return [[mote, "run", program, "--engine", engine] for engine in ("jit", "interpreter")]
 
     times = least_seconds(7, *both(250), *both(2500))

@@ -13,9 +13,9 @@ namespace mote::jit {
 namespace {
 
 #ifdef __aarch64__
-const Processor& host = aarch64;
+constexpr auto host = aarch64;
 #else
-const Processor& host = x86_64;
+constexpr auto host = x86_64;
 #endif
 
 /// A routine is hot when the interpreter has spent about as long on it as compiling will take.
@@ -73,11 +73,11 @@ class CompiledUnit final : public engine::NativeUnit {
 
     try {
       const Subject subject{unit_.image(), routines_, routine, draft, handlers};
-      Graph graph = lift(Plan(subject), {callee, links_, host.can_round(), is_cautious});
+      Graph graph = lift(Plan(subject), {callee, links_, processor_.can_round(), is_cautious});
       drop_unused(graph);
       flatten_branches(graph);
       const NativeCode& code = states_[function].code =
-          emit(graph, host, unit_.leaving_handler(), routine.steps.data());
+          emit(graph, processor_, unit_.leaving_handler(), routine.steps.data());
       callee.code = code.start;
       for (std::size_t entry = 0; entry < graph.entries.size(); ++entry)
         routine.steps[graph.entries[entry].step].handler = code.handlers[entry];
@@ -88,6 +88,7 @@ class CompiledUnit final : public engine::NativeUnit {
     }
   }
 
+  Processor processor_ = host();
   engine::LoweredUnit& unit_;
   std::span<engine::Routine> routines_;
   std::vector<State> states_;

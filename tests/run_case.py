@@ -1,4 +1,4 @@
-"""Runs one program in virtual time, on both engines, with and without the optimisers, and compares it with the files beside it.
+"""Runs one program in virtual time, on both engines, optimised and not, and compares it with the files beside it.
 
 NAME.out    the exact standard output
 NAME.err    'compile LINE' or 'fault LINE', if it must fail so; otherwise it must exit with 0

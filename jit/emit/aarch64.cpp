@@ -356,11 +356,12 @@ class AArch64 final : public Target {
 
 }  // namespace
 
-const Processor aarch64{
-    {changed, preserved, reals, memory.id(), frame.id(), context.id(), fuel.id()},
-    [] { return true; },
-    [](asmjit::CodeHolder& code, const Graph& graph, const Allocation& allocation) -> std::unique_ptr<Target> {
-      return std::make_unique<AArch64>(code, graph, allocation);
-    }};
+Processor aarch64() {
+  return {{changed, preserved, reals, memory.id(), frame.id(), context.id(), fuel.id()},
+          [] { return true; },
+          [](asmjit::CodeHolder& code, const Graph& graph, const Allocation& allocation) -> std::unique_ptr<Target> {
+            return std::make_unique<AArch64>(code, graph, allocation);
+          }};
+}
 
 }  // namespace mote::jit

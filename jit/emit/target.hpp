@@ -75,7 +75,7 @@ struct Processor {
   std::unique_ptr<Target> (*make_target)(asmjit::CodeHolder& code, const Graph& graph, const Allocation& allocation);
 };
 
-extern const Processor x86_64;
-extern const Processor aarch64;
+Processor x86_64();
+Processor aarch64();
 
 }  // namespace mote::jit

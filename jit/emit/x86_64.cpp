@@ -440,11 +440,12 @@ class X86 final : public Target {
 
 }  // namespace
 
-const Processor x86_64{
-    {changed, preserved, reals, memory.id(), frame.id(), context.id(), fuel.id()},
-    [] { return asmjit::CpuInfo::host().features().x86().hasSSE4_1(); },
-    [](asmjit::CodeHolder& code, const Graph& graph, const Allocation& allocation) -> std::unique_ptr<Target> {
-      return std::make_unique<X86>(code, graph, allocation);
-    }};
+Processor x86_64() {
+  return {{changed, preserved, reals, memory.id(), frame.id(), context.id(), fuel.id()},
+          [] { return asmjit::CpuInfo::host().features().x86().hasSSE4_1(); },
+          [](asmjit::CodeHolder& code, const Graph& graph, const Allocation& allocation) -> std::unique_ptr<Target> {
+            return std::make_unique<X86>(code, graph, allocation);
+          }};
+}
 
 }  // namespace mote::jit

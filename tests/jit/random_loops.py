@@ -67,7 +67,8 @@ GLOBALS = """struct Item$ { int key; float weight; int parts[8]; };
 int ints$[16]; char bytes$[24]; int16 shorts$[9]; float reals$[12]; int grid$[5][8]; struct Item$ items$[4];
 int g0$; int g1$; float h$;
 """
-FILL = """for (int i = 0; i < 24; i++) { bytes$[i] = i * 37; ints$[i % 16] = i * i - 40; reals$[i % 12] = i * 0.75 - 9; }
+FILL = """for (int i = 0; i < 24; i++) { bytes$[i] = i * 37; ints$[i % 16] = i * i - 40;
+reals$[i % 12] = i * 0.75 - 9; }
 """
 SHOW = """int sum = g0$ * 3 + g1$ + INT(h$ * 8.0);
 for (int i = 0; i < 40; i++) {
@@ -255,8 +256,8 @@ def generate_rivals(seed):
     program = Program(seed, daring=0)
     text = program.kernels_text() + f"void show() {{\n{SHOW}}}\n"
     for name in "first", "second":
-        text += (f"void {name}() {{ while (turns < 6) {{ for (int round = 0; round < 500 && turn == {int(name == 'first')}; "
-                 f"round++) total += {program.launch()};\n"
+        text += (f"void {name}() {{ while (turns < 6) {{ for (int round = 0; round < 500 && "
+                 f"turn == {int(name == 'first')}; round++) total += {program.launch()};\n"
                  f"if (turn != {int(name == 'first')}) {{ turn = !turn; print(total); show(); "
                  "turns++; } } }\n")
     return as_tinyc("int turn; int turns; int total;\n" + text,

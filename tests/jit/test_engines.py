@@ -96,7 +96,8 @@ class ChoiceTest(ProgramTest):
                   "for (int i = 0; i < 3000; i++) {\n" +
                   "".join(f"{name} += {other} ^ i;\n" for name, other in zip(names, names[7:] + names)) +
                   "}\n" + "".join(f"print({name});\n" for name in names) + "return 0; }")
-        self.assertEqual(self.run_program(source, "--engine", "jit"), self.run_program(source, "--engine", "interpreter"))
+        wanted = self.run_program(source, "--engine", "interpreter")
+        self.assertEqual(self.run_program(source, "--engine", "jit"), wanted)
 
 
 class SlotTest(DaemonTest):

@@ -74,8 +74,8 @@ class Maker {
  private:
   bool chance(unsigned percent) { return random_() % 100 < percent; }
 
-  template <class List>
-  typename List::value_type one_of(const List& list) {
+  template <class List, class Item = std::ranges::range_value_t<List>>
+  Item one_of(const List& list) {
     return list[random_() % list.size()];
   }
 

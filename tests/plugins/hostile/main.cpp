@@ -2,7 +2,6 @@
 //
 // Makes the calls of each seed in one runtime, and prints each before it is made. A call may fault, or wait for ever.
 // It may not crash, hold up the runtime, or touch the fences between its arrays.
-#include <sanitizer/asan_interface.h>
 #include <unistd.h>
 
 #include <iostream>
@@ -11,6 +10,12 @@
 #include "kernel/runtime/runtime.hpp"
 #include "tests/fuzz/surroundings.hpp"
 #include "tests/plugins/hostile/calls.hpp"
+
+// Null without the sanitizer.
+// NOLINTBEGIN(bugprone-reserved-identifier, readability-identifier-naming)
+extern "C" [[gnu::weak]] void __asan_poison_memory_region(const volatile void* start, std::size_t size);
+extern "C" [[gnu::weak]] void __asan_unpoison_memory_region(const volatile void* start, std::size_t size);
+// NOLINTEND(bugprone-reserved-identifier, readability-identifier-naming)
 
 namespace mote::hostile {
 namespace {
@@ -28,7 +33,8 @@ class Fences {
     for (std::size_t index = 1; index < globals.size(); index += 2) {
       spans_.emplace_back(globals[index - 1].data + globals[index - 1].declaration.size,
                           globals[index].data + globals[index].declaration.size);
-      ASAN_POISON_MEMORY_REGION(spans_.back().data(), spans_.back().size());
+      if (__asan_poison_memory_region != nullptr)
+        __asan_poison_memory_region(spans_.back().data(), spans_.back().size());
     }
   }
   Fences(const Fences&) = delete;
@@ -36,7 +42,7 @@ class Fences {
 
   ~Fences() {
     for (const std::span<std::byte> span : spans_) {
-      ASAN_UNPOISON_MEMORY_REGION(span.data(), span.size());
+      if (__asan_unpoison_memory_region != nullptr) __asan_unpoison_memory_region(span.data(), span.size());
       if (std::ranges::any_of(span, [](std::byte byte) { return byte != std::byte{}; })) {
         std::cerr << "a builtin has written outside its array\n";
         std::abort();

@@ -24,4 +24,5 @@ class HostileTest(ProgramTest):
                 seeds = [call for call in calls if call.startswith("seed ")]
                 self.assertEqual(done.returncode, 0, "\n".join([*seeds[-1:], *calls[-3:], done.stderr[:3000]]))
         builtins = json.loads("".join(self.mote("builtins", "--json")))
-        self.assertEqual({item["name"] for item in builtins if item["kind"] in ("function", "variable")} - called, set())
+        offered = {item["name"] for item in builtins if item["kind"] in ("function", "variable")}
+        self.assertEqual(offered - called, set())
