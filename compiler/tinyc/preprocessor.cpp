@@ -191,9 +191,14 @@ class Preprocessor {
       diagnostics_.abandon(name.position, concat("includes nest more than ", limits::nesting, " deep"));
     const std::string path(name.text.substr(1, name.text.size() - 2));
     mote_source source{};
-    if (const char* problem =
-            request_.include(request_.context, diagnostics_.files()[name.position.file].path, path.c_str(), &source)) {
-      diagnostics_.abandon(name.position, concat("cannot include '", path, "': ", problem));
+    const auto problem_with = [&](const std::string& tried) {
+      return request_.include(request_.context, diagnostics_.files()[name.position.file].path, tried.c_str(), &source);
+    };
+    if (const char* problem = problem_with(path)) {
+      const std::string message = concat("cannot include '", path, "': ", problem);
+      // Tasmota's IDE looks there too, so collections of programs keep their shared files in it and name them bare.
+      if (path.find('/') != std::string::npos || problem_with("common/" + path) != nullptr)
+        diagnostics_.abandon(name.position, message);
     }
     if (included_.insert(source.identity).second) to_open_ = diagnostics_.add_file(source);
   }

@@ -31,12 +31,22 @@ class SourceTest(ProgramTest):
     def test_includes_are_relative_to_their_file_and_then_to_the_path(self):
         self.write("lib/first.tc", '#include "second.tc"\n#include "third.tc"')
         self.write("lib/second.tc", "int second = 2;")
-        self.write("common/third.tc", "int zero;\nint third() { return 3 / zero; }")
+        self.write("shared/third.tc", "int zero;\nint third() { return 3 / zero; }")
         source = '#include "lib/first.tc"\n#include "/lib/second.tc"\nint main() { print(second + SIZE); third(); }'
         self.run_program(source, status=65)
         self.assert_logged("lib/first.tc:2:10: error: cannot include 'third.tc'", "-I")
-        self.assertEqual(self.run_program(source, "-I", "common", "-D", "SIZE=1+2", status=70), ["5"])
-        self.assert_logged("common/third.tc:2: fault: division by zero")
+        self.assertEqual(self.run_program(source, "-I", "shared", "-D", "SIZE=1+2", status=70), ["5"])
+        self.assert_logged("shared/third.tc:2: fault: division by zero")
+
+    def test_a_bare_name_is_looked_for_in_the_folder_common_last(self):
+        self.write("common/meter.tc", '#include "ui.tc"\nint meter = 1;')
+        self.write("common/ui.tc", "int ui = 2;")
+        self.write("common/own.tc", "int own = 3;")
+        self.write("own.tc", "int own = 4;")
+        source = '#include "ui.tc"\n#include "meter.tc"\n#include "own.tc"\nint main() { print(meter + ui + own); }'
+        self.assertEqual(self.run_program(source), ["7"])
+        self.run_program('#include "/ui.tc"\nint main() { }', status=65)
+        self.assert_logged("cannot include '/ui.tc'")
 
     def test_a_program_in_the_data_folder_includes_nothing_outside_it(self):
         secret = self.write("mote-data/secret.tc", "int secret = 1;")
