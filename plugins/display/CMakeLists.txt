@@ -6,7 +6,8 @@ find_library(DRM_LIBRARY drm REQUIRED)
 find_path(DRM_INCLUDE_DIR drm_fourcc.h PATH_SUFFIXES libdrm REQUIRED)
 
 # Drawing without a runtime, which the fuzzer, the unit tests and the benchmark link too.
-add_library(display_drawing OBJECT drawing/display_text.cpp drawing/shapes.cpp drawing/surface.cpp drawing/text.cpp)
+add_library(display_drawing OBJECT drawing/display_text.cpp drawing/graph.cpp drawing/shapes.cpp drawing/surface.cpp
+  drawing/text.cpp)
 target_link_libraries(display_drawing PUBLIC mote::abi ${YUV_LIBRARY})
 target_compile_options(display_drawing PUBLIC "SHELL:-iquote ${CMAKE_CURRENT_SOURCE_DIR}")
 

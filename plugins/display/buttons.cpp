@@ -1,7 +1,6 @@
 #include "buttons.hpp"
 
 #include "drawing/shapes.hpp"
-#include "mote/cpp/arrays.hpp"
 #include "mote/cpp/failure.hpp"
 #include "mote/services/sensors.h"
 
@@ -67,8 +66,8 @@ void draw(Surface& surface, const Button& button) {
 
 }  // namespace
 
-Buttons::Buttons(Panel& touched, const Slot& slot, CommandSender& commands)
-    : Observer(touched), slot_(slot), commands_(commands) {}
+Buttons::Buttons(Panel& touched, Host host, CommandSender& commands, Tell tell)
+    : Observer(touched), host_(host), commands_(commands), tell_(std::move(tell)) {}
 
 void Buttons::add(std::int32_t number, Button button) {
   if (number < 0 || number >= most_buttons) fail("the buttons are 0 to ", most_buttons - 1);
@@ -77,14 +76,14 @@ void Buttons::add(std::int32_t number, Button button) {
   if (buttons_.at(number).kind != Kind::power) return;
   if (!outputs_) {
     outputs_.emplace(
-        slot_.host(), [](mote_device_event /*event*/) {},
+        host_, [](mote_device_event /*event*/) {},
         [this](const char* /*topic*/, const char* /*payload*/, std::uint32_t /*flags*/) { follow_outputs(); });
   }
   follow_outputs();
 }
 
 void Buttons::follow_outputs() {
-  const std::int64_t mask = Facts(slot_.host()).number("OutputMask");
+  const std::int64_t mask = Facts(host_).number("OutputMask");
   for (const auto& [number, button] : buttons_) {
     if (button.kind == Kind::power) set(number, static_cast<std::int32_t>(mask >> number & 1));
   }
@@ -110,13 +109,12 @@ void Buttons::remove(std::int32_t number) {
 void Buttons::change(std::int32_t number, std::int32_t value) {
   const Kind kind = buttons_.at(number).kind;
   set(number, value);
-  const std::array arguments{make_value(number), make_value(value)};
-  if (const auto function = slot_.find_function("TouchButton")) slot_.fire(*function, MOTE_FIRE_EVENT, arguments);
+  tell_(number, value);
   if (kind == Kind::power)
     return commands_.execute(concat("Power", number + 1, " ", value), [](const std::string& /*json*/) {});
 
   constexpr std::array names{"", "TBT", "PBT", "SLD", "TBT", "PBT"};
-  const auto* sensors = slot_.host().find_service<mote_sensors>(MOTE_SENSORS_SERVICE, MOTE_SENSORS_VERSION);
+  const auto* sensors = host_.find_service<mote_sensors>(MOTE_SENSORS_SERVICE, MOTE_SENSORS_VERSION);
   sensors->report(
       sensors->self,
       concat(R"("Touch":{")", names.at(static_cast<std::size_t>(kind)), number + 1, R"(":")", value, "\"}").c_str());

@@ -1,4 +1,4 @@
-// One program's touch buttons and sliders.
+// The touch buttons and sliders of one program, or of the command DisplayText.
 #pragma once
 
 #include "drawing/text.hpp"
@@ -27,7 +27,10 @@ struct Button {
 
 class Buttons : public Panel::Observer {
  public:
-  Buttons(Panel& touched, const Slot& slot, CommandSender& commands);
+  /// Hears of each change that a finger makes.
+  using Tell = std::function<void(std::int32_t number, std::int32_t value)>;
+
+  Buttons(Panel& touched, Host host, CommandSender& commands, Tell tell);
 
   /// Replaces any of that number. Throws a Failure.
   void add(std::int32_t number, Button button);
@@ -44,8 +47,9 @@ class Buttons : public Panel::Observer {
   void change(std::int32_t number, std::int32_t value);
   void follow_outputs();
 
-  Slot slot_;
+  Host host_;
   CommandSender& commands_;
+  Tell tell_;
   std::map<std::int32_t, Button> buttons_;
   bool was_down_ = false;
   std::optional<std::int32_t> held_;

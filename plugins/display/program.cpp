@@ -1,14 +1,17 @@
 #include "program.hpp"
 
+#include "mote/cpp/arrays.hpp"
 #include "mote/cpp/failure.hpp"
 
 namespace mote::display {
 
 Program::Program(const Slot& handle, Display& shared)
     : slot(handle), display(shared), images_(shared.host.integer_setting("images")) {
-  // A program that is alone finds the pen as after a boot.
+  // A program that is alone finds the pen as after a boot. Graphs stay, for it may ask to keep one.
   if (display.programs.empty()) {
-    display.pen = {};
+    Pen fresh;
+    fresh.graphs = std::move(display.pen.graphs);
+    display.pen = std::move(fresh);
     display.panel.show_automatically(true);
   }
   display.programs[slot.handle()] = this;
@@ -21,6 +24,13 @@ Program::~Program() {
 }
 
 Surface& Program::target() { return canvas ? change_image(*canvas) : display.panel.frame(); }
+
+Buttons& Program::buttons_with(std::int32_t number) { return buttons.value(number) >= 0 ? buttons : display.buttons; }
+
+void Program::tell_of_button(std::int32_t number, std::int32_t value) const {
+  const std::array arguments{make_value(number), make_value(value)};
+  if (const auto function = slot.find_function("TouchButton")) slot.fire(*function, MOTE_FIRE_EVENT, arguments);
+}
 
 Image* Program::find_image(std::int32_t number) {
   return number >= 0 && number < std::ssize(images_) && images_[number] ? &*images_[number] : nullptr;

@@ -47,6 +47,9 @@ class Program : public SlotState {
 
   /// What the drawing functions draw into.
   Surface& target();
+  /// Its own, unless only a command has made a button of that number.
+  Buttons& buttons_with(std::int32_t number);
+  void tell_of_button(std::int32_t number, std::int32_t value) const;
 
   /// Null for a number that has none.
   [[nodiscard]] Image* find_image(std::int32_t number);
@@ -60,7 +63,7 @@ class Program : public SlotState {
 
   Slot slot;
   Display& display;
-  Buttons buttons{display.panel, slot, display.commands};
+  Buttons buttons{display.panel, display.host, display.commands, std::bind_front(&Program::tell_of_button, this)};
   std::optional<std::int32_t> canvas;  // between imgBeginDraw and imgEndDraw
   std::int32_t padding = 0;
 

@@ -17,6 +17,9 @@ class Sheet final : public Stage {
   void show_automatically(bool /*is_automatic*/) override {}
   Bitmap load(const std::string& /*path*/) override { return {3, 2, std::vector<std::uint32_t>(6, 0x80FF'FFFF)}; }
   std::chrono::local_seconds now() override { return {}; }
+  Graph::Time elapsed() override { return {}; }
+  void add_button(std::int32_t /*number*/, const ButtonOrder& /*order*/) override {}
+  void set_button(std::int32_t /*number*/, std::int32_t /*value*/) override {}
 
  private:
   Surface surface_{40, 24};

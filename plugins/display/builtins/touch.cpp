@@ -28,8 +28,8 @@ void slider(Call call, Program& program, Int number, Int x, Int y, Int width, In
   try_to(call, [&] { program.buttons.add(number, std::move(made)); });
 }
 
-void set(Program& program, Int number, Int value) { program.buttons.set(number, value); }
-Int get(Program& program, Int number) { return program.buttons.value(number); }
+void set(Program& program, Int number, Int value) { program.buttons_with(number).set(number, value); }
+Int get(Program& program, Int number) { return program.buttons_with(number).value(number); }
 void remove(Program& program, Int number) { program.buttons.remove(number); }
 
 Int finger(Display& display, Int which) {

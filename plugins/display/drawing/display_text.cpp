@@ -1,6 +1,7 @@
 #include "drawing/display_text.hpp"
 
 #include <charconv>
+#include <cmath>
 #include <cstdio>
 
 #include "mote/cpp/failure.hpp"
@@ -10,6 +11,7 @@ namespace {
 
 constexpr std::size_t longest_command = 16 << 10;
 constexpr Length first_own_colour = 19;
+constexpr Length most_graphs = 16;
 
 class Interpreter {
  public:
@@ -25,6 +27,7 @@ class Interpreter {
       while (!rest_.empty() && !take(']')) follow(next());
     }
     write();
+    draw_graphs();
   }
 
  private:
@@ -40,6 +43,15 @@ class Interpreter {
     return sign * value;
   }
   Length further_number() { return take(':'), number(); }
+
+  float further_decimal() {
+    take(':');
+    float value = 0;
+    rest_.remove_prefix(std::from_chars(rest_.begin(), rest_.end(), value, std::chars_format::fixed).ptr -
+                        rest_.begin());
+    if (!std::isfinite(value)) fail("DisplayText takes only finite numbers");
+    return value;
+  }
 
   void take_text() {
     const char letter = next();
@@ -64,9 +76,9 @@ class Interpreter {
     pen_.write(stage_.surface(), place, characters_of(std::exchange(text_, {})), padding_);
   }
 
-  Colour colour() {
-    if (!take('i')) return static_cast<Colour>(number());
-    const Length index = number();
+  Colour colour() { return take('i') ? from_palette(number()) : static_cast<Colour>(number()); }
+
+  [[nodiscard]] Colour from_palette(Length index) const {
     if (index < 0 || index >= std::ssize(pen_.palette)) fail("DisplayText's palette has the colours 0 to 31");
     return pen_.palette.at(index);
   }
@@ -91,7 +103,7 @@ class Interpreter {
     }
   }
 
-  std::string path() {
+  std::string field() {
     const std::string_view name = rest_.substr(0, rest_.find_first_of(":]"));
     rest_.remove_prefix(name.size());
     take(':');
@@ -116,6 +128,73 @@ class Interpreter {
     return true;
   }
 
+  void draw_clock() {
+    const auto minutes = std::chrono::floor<std::chrono::minutes>(stage_.now()).time_since_epoch().count();
+    draw_dial(stage_.surface(), pen_.place, number(), minutes, pen_.foreground, pen_.background);
+  }
+
+  /// A button's number has 256 added for one that toggles, and 512 for one that is pushed.
+  void define_button() {
+    using Kind = ButtonOrder::Kind;
+    const bool is_slider = take('s');
+    const Length given = number();
+    if (given < 0 || given >> 8 > static_cast<Length>(Kind::push)) fail("DisplayText has no button ", given);
+    const auto index = static_cast<std::int32_t>(given & 0xFF);
+    if (take('s')) return stage_.set_button(index, static_cast<std::int32_t>(number()));
+    ButtonOrder order;
+    order.kind = is_slider ? Kind::slider : static_cast<Kind>(given >> 8);
+    order.box = {further_number(), further_number(), further_number(), further_number()};
+    if (is_slider) {
+      order.size = further_number();
+      for (Colour* part : {&order.fill, &order.outline, &order.ink}) *part = from_palette(further_number());
+    } else {
+      for (Colour* part : {&order.outline, &order.fill, &order.ink}) *part = from_palette(further_number());
+      order.size = further_number();
+    }
+    if (take(':') && !is_slider) order.label = field();
+    stage_.add_button(index, order);
+  }
+
+  Graph& graph(Length index) {
+    if (!pen_.graphs.contains(index)) fail("DisplayText has no graph ", index, "; define it with G");
+    return pen_.graphs.at(index);
+  }
+
+  /// The ticks are in the graph's number: 16 times those along it, and 1024 times those at its sides.
+  void define_graph() {
+    if (take('s') || take('r')) fail("DisplayText can neither save nor restore a graph");
+    if (take('d')) {
+      Graph& chosen = graph(number());
+      chosen.is_shown = chosen.has_changed = further_number() != 0;
+      return;
+    }
+    const Length given = std::abs(number());
+    const Length index = given % most_graphs;
+    Graph::Layout layout{.box = {further_number(), further_number(), further_number(), further_number()},
+                         .x_ticks = given >> 4 & 63,
+                         .y_ticks = given >> 10 & 63,
+                         .span = further_number(),
+                         .least = further_decimal(),
+                         .most = further_decimal(),
+                         .line = take(':') ? from_palette(number()) : pen_.foreground,
+                         .frame = pen_.foreground,
+                         .background = pen_.background};
+    // A script that starts again keeps its graph so.
+    if (layout.box.width < 0 && pen_.graphs.contains(index)) return void(graph(index).has_changed = true);
+    layout.box.width = std::abs(layout.box.width);
+    pen_.graphs.insert_or_assign(index, Graph(layout, stage_.elapsed())).first->second.draw(stage_.surface());
+  }
+
+  void add_to_graph() {
+    Graph& chosen = graph(number());
+    chosen.add(further_decimal());
+  }
+
+  /// Not after each value, which would take long for a command that has many.
+  void draw_graphs() {
+    if (!pen_.graphs.empty()) pen_.draw_graphs(stage_.surface());
+  }
+
   void set_mode(Length bits) {
     pen_.is_transparent = (bits & 2) != 0;
     stage_.show_automatically((bits & 1) != 0);
@@ -136,15 +215,19 @@ class Interpreter {
       case 'O': return stage_.switch_on(code == 'O');
       case 'C': return void(pen_.foreground = colour());
       case 'B': return void(pen_.background = colour());
-      case 'd': return take('c') ? define_colour() : stage_.show();
+      case 'd': return take('c') ? define_colour() : (draw_graphs(), stage_.show());
       case 'D': return set_mode(number());
       case 'a': return stage_.rotate(static_cast<int>(number() & 3));
       case 's': return pen_.set_scale(number());
       case 'f': return pen_.set_font(number()) ? void() : fail("the fonts are 0 to ", font_count - 1);
       case 't':
       case 'T': return insert_time(code);
+      case 'w': return draw_clock();
+      case 'b': return define_button();
+      case 'G': return define_graph();
+      case 'g': return add_to_graph();
       case 'P': {
-        const Bitmap picture = stage_.load(path());
+        const Bitmap picture = stage_.load(field());
         return draw_bitmap(stage_.surface(), picture, pen_.place);
       }
       default:
@@ -195,6 +278,12 @@ void Pen::write(Surface& surface, Point where, std::u32string_view text, Length 
   // As in the firmware, text in its background's colour has no background.
   if (!is_transparent && background != foreground) surface.fill(field, background);
   draw_in_field(surface, field, text, lettering, padding < 0 ? Alignment::right : Alignment::left, foreground);
+}
+
+void Pen::draw_graphs(Surface& surface) {
+  for (auto& [number, graph] : graphs) {
+    if (graph.is_shown && graph.has_changed) graph.draw(surface);
+  }
 }
 
 void run_display_text(std::string_view text, Pen& pen, Stage& stage) {

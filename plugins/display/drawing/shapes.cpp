@@ -103,4 +103,18 @@ void draw_arc(Surface& surface, Point centre, Length inner, Length outer, double
   }
 }
 
+void draw_dial(Surface& surface, Point centre, Length radius, Length minutes, Colour ink, Colour background) {
+  if (radius < 0) return;
+  const auto toward = [&](Length part, Length whole, double share) {
+    const double angle = 2 * std::numbers::pi * static_cast<double>(part % whole) / static_cast<double>(whole);
+    const double length = share * static_cast<double>(radius);
+    return Point{centre.x + std::llround(length * std::sin(angle)), centre.y - std::llround(length * std::cos(angle))};
+  };
+  draw_circle(surface, centre, radius, Style::filled, background);
+  draw_circle(surface, centre, radius, Style::outline, ink);
+  for (Length hour = 0; hour < 12; ++hour) draw_line(surface, toward(hour, 12, 0.88), toward(hour, 12, 1), ink);
+  draw_line(surface, centre, toward(minutes, Length{12} * 60, 0.5), ink);
+  draw_line(surface, centre, toward(minutes, 60, 0.8), ink);
+}
+
 }  // namespace mote::display

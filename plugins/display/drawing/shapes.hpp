@@ -15,5 +15,7 @@ void draw_circle(Surface& surface, Point centre, Length radius, Style style, Col
 void draw_triangle(Surface& surface, Point first, Point second, Point third, Style style, Colour colour);
 /// Angles are degrees, clockwise from the top, within -180 to 180.
 void draw_arc(Surface& surface, Point centre, Length inner, Length outer, double from, double to, Colour colour);
+/// A clock's face, whose hands show that many minutes after midnight.
+void draw_dial(Surface& surface, Point centre, Length radius, Length minutes, Colour ink, Colour background);
 
 }  // namespace mote::display

@@ -127,11 +127,43 @@ class TextTest(DrawingTest):
                 "[x2h9v8L30:40]": "dspPos(2, 0); dspHLine(9); dspVLine(8); dspLine(30, 40);",
                 "[x20y20k9K3r20:9]": "dspPos(20, 20); dspCircle(9); dspFillCircle(3); dspRect(20, 9);",
                 "[u30:20:5y25U30:20:5]": "dspRoundRect(30, 20, 5); dspPos(0, 25); dspFillRoundRect(30, 20, 5);",
+                "[b257:2:3:50:30:1:4:3:2:On:]": 'dspTButton(1, 2, 3, 50, 30, WHITE, BLUE, GREEN, 2, "On");',
+                "[bs0:2:3:50:20:5:4:1:2b0s40]":
+                    "dspSlider(0, 2, 3, 50, 20, 5, BLUE, WHITE, RED); dspButtonState(0, 40);",
                 "[tS]": 'dspDraw("09:05:07");', "[T]": 'dspDraw("15.01.26");', "~5b~~": 'dspDraw("[~");'}.items():
             with self.subTest(text):
                 picture = self.draw(f'dspText("{text}");', "--at=2026-01-15T09:05:07")
                 self.assertEqual(picture, self.draw(calls))
                 self.assertIsNotNone(picture.getbbox())
+
+    def test_a_clock_shows_the_time(self):
+        lit = places_of(self.draw('dspText("[x24y24w20]");', "--at=2026-01-15T18:00:00"), WHITE)
+        self.assertEqual(box_around(lit), (4, 4, 41, 41))
+        self.assertEqual({(x, y) for x, y in lit if (x - 24) ** 2 + (y - 24) ** 2 <= 16 ** 2}, area(24, 8, 1, 27))
+
+    def test_a_graph_has_the_means_of_its_values_and_scrolls(self):
+        graph = 'dspText("[G0:10:10:5:13:-2:0:10:2]");'
+        picture = self.draw(graph + 'dspText("[g0:0g0:0g0:-5g0:7g0:1.5g0:2.5g0:99]");')
+        self.assertEqual(places_of(picture, WHITE), area(10, 10, 5, 13) - area(11, 11, 3, 11))
+        self.assertEqual(places_of(picture, RED), {(11, 21), (12, 20), (13, 19)})
+        self.assertEqual(places_of(self.draw(graph + f'dspText("[{"g0:0" * 4}{"g0:99" * 6}]");'), RED),
+                         area(11, 11, 3, 1))
+        self.assertEqual(places_of(self.draw(graph + 'dspText("[Gd0:0g0:0g0:0]");'), RED), set())
+        for again in "Gd0:1", "G0:10:10:-5:13:-2:0:10:2":
+            self.assertEqual(places_of(self.draw(graph + f'dspText("[g0:0g0:0]"); dspText("[z{again}]");'), RED),
+                             {(11, 21)})
+
+    def test_time_moves_a_graph_and_its_number_gives_it_ticks(self):
+        picture = self.draw(f'dspText("[G{1 + 2 * 16 + 2 * 1024}:0:0:60:23:1:0:20:2g1:20]"); delay(10500);')
+        self.assertEqual(places_of(picture, RED), area(1, 1, 10, 1))
+        self.assertEqual(places_of(picture, WHITE) & area(1, 1, 58, 21),
+                         area(30, 19, 1, 3) | area(1, 11, 3, 1) | area(56, 11, 3, 1))
+
+    def test_wrong_graphs_and_buttons_are_named(self):
+        problems = {"g3:1": "no graph 3", "G0:0:0:2:9:1:0:1": "sides have 3 to", "G0:0:0:9:9:1:5:5": "minimum must be",
+                    "G0:0:0:9:9:1:0:inf": "finite", "Gs0:/a:": "neither save", "b768:0:0:9:9": "no button 768"}
+        self.assertIsNone(self.draw("\n".join(f'dspText("[{text}]");' for text in problems)).getbbox())
+        self.assert_logged(*problems.values())
 
     def test_a_wrong_code_is_named_and_what_came_before_it_stays(self):
         picture = self.draw('dspText("[R2:2?x9R2:2]");')

@@ -26,6 +26,13 @@ class TouchTest(DrawingTest):
             self.assertEqual(self.touched(button, "down 49,29", "down 90,90"), "1=1")
             self.assertEqual(self.touched(button, "down 49,29", "up", "50,29"), "1=1 1=0")
 
+    def test_display_text_makes_buttons_for_programs_and_commands(self):
+        for make in 'dspText("{}");', 'char reply[99]; tasmCmd("DisplayText {}", reply);':
+            buttons = make.format("[b0:0:0:30:30:1:4:3:1:A:b257:40:0:30:30:1:4:3:1:B:b514:80:0:30:30:1:4:3:1:C:]")
+            self.assertEqual(self.touched("tasm_power = 0;" + buttons, "5,5", "45,5", "85,5",
+                                          after="print(tasm_power); print(touchButton(1)); print(touchButton(2));"),
+                             "0=1 1=1 2=1 2=0 1 1 0")
+
     def test_an_icon_shows_its_image(self):
         self.touched("int s = imgCreate(20, 10); imgClear(s, RED); uiIcon(0, 5, 6, s); dspFreeImage(s);", "9,9")
         self.assertEqual(box_around(places_of(self.screen, RED)), (5, 6, 20, 10))
