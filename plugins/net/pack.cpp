@@ -24,7 +24,7 @@ const mote_pack* mote_describe_pack() {
   static const mote::Pack<State, Program> pack(
       {.name = "net", .version = MOTE_VERSION, .required_packs = "device", .flags = MOTE_PACK_SHARES_GLOBALS},
       {mqtt_builtins(), http_builtins(), mail_builtins(), powerwall_builtins(), tcp_builtins(), udp_builtins(),
-       mdns_builtins()},
+       mdns_builtins(), ftp_builtins()},
       declared_settings());
   return pack.description();
 }

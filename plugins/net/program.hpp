@@ -1,6 +1,7 @@
 // What the pack keeps for one program, and what its builtins share.
 #pragma once
 
+#include "ftp/session.hpp"
 #include "mote/cpp/suspension.hpp"
 #include "mote/services/files.h"
 #include "mqtt/inbox.hpp"
@@ -16,6 +17,8 @@ struct Download {
   Download& operator=(const Download&) = delete;
   ~Download() { end(false); }
 
+  /// False once there is a problem.
+  bool append(std::string_view bytes);
   /// Gives the problem, or "".
   std::string end(bool keeps);
 
@@ -53,6 +56,15 @@ struct Program : SlotState {
   static void note_polling(Call call) { call.poll_clock(std::chrono::milliseconds(1)); }
   /// Throws a Failure if the program may not have the pack fs.
   [[nodiscard]] const mote_files& files() const;
+  /// Only the program keeps it, so it ends with that. Throws a Failure.
+  std::weak_ptr<Download> begin_download(std::string_view path);
+  /// `done` gets the download's problem or "", unless the program has ended first.
+  void end_download(const std::weak_ptr<Download>& wanted, bool is_complete,
+                    const std::function<void(const std::string&)>& done);
+  /// Only a scenario can take the network away.
+  [[nodiscard]] bool is_offline() const { return net.host.is_sealed() && net.facts.number("Network") == 0; }
+  /// To a server, or to a scenario's peer.
+  [[nodiscard]] std::unique_ptr<Stream> connect(const std::string& host, int port, bool has_tls) const;
   /// The program that a continuation is called for.
   static Program& of(Call call) { return static_cast<Program&>(*static_cast<SlotState*>(call.raw()->slot_state)); }
 
@@ -95,6 +107,7 @@ struct Program : SlotState {
   Tcp tcp;
   Udp udp;
   Letter letter;
+  std::unique_ptr<ftp::Session> ftp;
   std::shared_ptr<Powerwall> powerwall = std::make_shared<Powerwall>();
   std::map<std::string, mote_id> services;  // of mDNS, by host and type
   std::optional<Lifeline> announcing;

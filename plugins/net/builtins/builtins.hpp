@@ -4,6 +4,7 @@
 
 namespace mote::net {
 
+BuiltinTable ftp_builtins();
 BuiltinTable http_builtins();
 BuiltinTable mail_builtins();
 BuiltinTable mdns_builtins();

@@ -50,50 +50,19 @@ void add_header(Call call, Program& program, std::string_view name, std::string_
   });
 }
 
-bool store(const std::weak_ptr<Download>& wanted, std::string_view bytes) {
-  const std::shared_ptr<Download> download = wanted.lock();
-  if (!download) return false;
-  if ((download->size += std::ssize(bytes)) > download->host.limit("file_size"))
-    download->problem = "the download is larger than limits.file_size";
-  while (download->problem.empty() && !bytes.empty()) {
-    const ssize_t count = ::write(download->draft.get(), bytes.data(), bytes.size());
-    if (count < 0) download->problem = "cannot write the download: " + error_text(errno);
-    bytes.remove_prefix(std::max<ssize_t>(count, 0));
-  }
-  return download->problem.empty();
-}
-
-/// Waiting for the disk is left to a thread, so that the replacement finds nothing to wait for.
-void synchronize(Net& net, const Download& download, const std::function<void()>& done) {
-  try {
-    if (net.host.is_virtual_time()) return done();
-    net.errands.run([copy = std::make_shared<Descriptor>(::dup(download.draft.get()))] { ::fsync(copy->get()); }, done);
-  } catch (const Failure&) {
-    done();
-  }
-}
-
 std::int32_t download(Call call, Program& program, std::string_view path, std::string_view url) {
   HttpRequest request = request_for(program, url);
   return attempt(call, -1, [&] {
-    const mote_files& files = program.files();
-    const int draft = files.begin_draft(files.self, std::string(path).c_str());
-    if (draft < 0) fail("cannot write to ", files.problem(files.self));
-    // Only the program keeps it, so it ends with that.
-    const std::weak_ptr wanted = program.downloads.emplace_back(std::make_shared<Download>(call.host(), draft));
+    const std::weak_ptr wanted = program.begin_download(path);
     request.limit = call.host().duration_setting("transfer_time");
-    request.take = std::bind_front(store, wanted);
-    const auto finish = [&program, wanted, suspension = program.suspend(call)](const HttpResult& result) {
-      const std::shared_ptr<Download> ended = wanted.lock();
-      if (!ended) return;
-      std::erase(program.downloads, ended);
-      std::string problem = ended->problem.empty() ? result.problem : ended->problem;
-      if (problem.empty() && result.is_success()) problem = ended->end(true);
-      suspension.resume(problem.empty() ? result.status : -1, problem);
-    };
-    program.net.http.send(std::move(request), [&net = program.net, wanted, finish](const HttpResult& result) {
-      const std::shared_ptr<Download> ended = wanted.lock();
-      ended&& result.is_success() ? synchronize(net, *ended, [finish, result] { finish(result); }) : finish(result);
+    request.take = [wanted](std::string_view bytes) { return !wanted.expired() && wanted.lock()->append(bytes); };
+    const Suspension suspension = program.suspend(call);
+    program.net.http.send(std::move(request), [&program, wanted, suspension](const HttpResult& result) {
+      if (wanted.expired()) return;  // and the program with it
+      program.end_download(wanted, result.problem.empty() && result.is_success(), [=](const std::string& own) {
+        const std::string problem = own.empty() ? result.problem : own;
+        suspension.resume(problem.empty() ? result.status : -1, problem);
+      });
     });
     return 0;
   });

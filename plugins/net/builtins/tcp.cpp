@@ -53,24 +53,17 @@ std::int32_t await(Call call, Program& program, Stream& stream, const Stream::Co
   return 0;
 }
 
-bool is_offline(const Program& program) {
-  return program.net.host.is_sealed() && program.net.facts.number("Network") == 0;
-}
-
 // Opening and closing
 
 std::int32_t connect(Call call, Program& program, std::unique_ptr<Stream>& stream, std::string_view given,
                      std::int32_t port, bool has_tls) {
   stream.reset();
-  if (is_offline(program)) return has_tls ? failed : no_network;
+  if (program.is_offline()) return has_tls ? failed : no_network;
   return attempt(call, failed, [&] {
-    Net& net = program.net;
     const std::string host(given);
-    const std::string key = concat(host, ":", checked_port(port));
-    net.reach.check(host);
-    stream = net.host.is_sealed() || net.stage.tcp.contains(key)
-                 ? connect_peer(net.host, net.stage.tcp[key])
-                 : connect_socket(net.host, net.reach, host, port, program.connect_limit, has_tls);
+    const int checked = checked_port(port);
+    program.net.reach.check(host);
+    stream = program.connect(host, checked, has_tls);
     const auto has_tried = [](const Stream& tried) { return tried.state() != StreamState::connecting; };
     return await(call, program, *stream, has_tried, std::nullopt,
                  [](Call resumed, const Stream& tried, bool /*holds*/) {
@@ -100,7 +93,7 @@ void disconnect(Call call, Program& program) {
 void stop_tls(Program& program) { program.tcp.tls.reset(); }
 
 std::int32_t serve(Call call, Program& program, std::int32_t port) {
-  if (is_offline(program)) return no_network;
+  if (program.is_offline()) return no_network;
   if (program.tcp.server && program.tcp.server->port == port) return 0;
   Net& net = program.net;
   return attempt(call, failed, [&] { return program.tcp.server.emplace(net.host, net.reach, net.stage, port), 0; });
