@@ -103,6 +103,16 @@ std::int32_t read(Call call, Program& program, std::int32_t handle) {
   return byte;
 }
 
+std::int32_t read_array(Call call, Program& program, std::int32_t handle, MutableBytes buffer, std::int32_t most) {
+  const Port* port = find_port(program, handle);
+  std::string bytes;
+  for (int byte = 0; port != nullptr && bytes.size() < buffer.clamp(most) && (byte = port->link().read()) >= 0;)
+    bytes += static_cast<char>(byte);
+  if (bytes.empty()) program.note_polling(call);
+  if (!bytes.empty()) program.serial[handle].was_asked = false;
+  return static_cast<std::int32_t>(buffer.write_bytes(bytes));
+}
+
 constexpr auto builtins = std::array{
     function<begin>(
         "serialBegin", "rx, tx, baud, config, bufsize",
@@ -118,6 +128,8 @@ constexpr auto builtins = std::array{
     function<write_bytes>("serialWriteBytes", "h, buf, len", "Send bytes, whatever their values."),
     function<available>("serialAvailable", "h", "How many bytes can be read now, up to the port's bufsize."),
     function<read>("serialRead", "h", "The next byte, or -1 if there is none."),
+    function<read_array>("serialReadArray", "h, buf, max",
+                         "Take up to max of the bytes that wait. Gives their number."),
 };
 
 }  // namespace

@@ -38,6 +38,14 @@ class SimulatedPortTest(SimulationTest):
                 }
                 print(count);""", f"{{backend: {backend}, serial_buffer: 2048, serial: {{3: capture}}}}"), "64, 10000")
 
+    def test_a_block_is_read_up_to_the_count_the_array_and_what_waits(self):
+        self.write("capture", bytes([0, 255, 2, 3, 4, 5, 6]))
+        self.assertEqual(self.simulate("""int h = serialBegin(3, -1, 9600, 3, 64); int b[4]; delay(100);
+            print(serialReadArray(h, b, -1)); print(serialReadArray(h, b, 2)); print(b[1]);
+            print(serialReadArray(h, b, 99)); print(serialReadArray(h, b, 4)); print(b[0]);
+            print(serialReadArray(h, b, 4)); print(serialReadArray(2, b, 4));""", "serial: {3: capture}"),
+                         "0, 2, 255, 4, 1, 6, 0, 0")
+
     def test_a_wire_joins_one_port_to_another(self):
         self.assertEqual(self.simulate("""int out = serialBegin(-1, 1, 9600, 3, 64);
             int in = serialBegin(2, -1, 9600, 3, 64); serialWrite(out, "hello");
