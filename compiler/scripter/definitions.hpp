@@ -126,7 +126,7 @@ inline constexpr auto definitions = std::to_array<Definition>({
     {"wsf()", "both(tcpRead(room(4096)) 0)"},
     {"won($1 $2)", "webOn($1 $2)"},
     {"warg", "web.request()"},
-    {"wcf", "0"},
+    {"wcf", "webFlush()"},
 });
 
 }  // namespace mote::scripter

@@ -29,7 +29,7 @@ mote_add_bundled_pack(web OWN_PACKAGE LIBRARIES web_syntax Threads::Threads SOUR
   pack.cpp service.cpp steps.cpp
   builtins/charts.cpp builtins/output.cpp builtins/repository.cpp builtins/widgets.cpp
   http/connection.cpp http/listener.cpp http/server.cpp
-  programs/callback.cpp programs/controls.cpp programs/program.cpp programs/rendering.cpp
+  programs/callback.cpp programs/controls.cpp programs/endpoint.cpp programs/program.cpp programs/rendering.cpp
   routes/api.cpp routes/assets.cpp routes/compilation.cpp routes/console.cpp routes/files.cpp routes/ide.cpp
   routes/pages.cpp routes/slots.cpp
   site/fetcher.cpp site/files.cpp site/guard.cpp site/history.cpp site/layout.cpp site/router.cpp site/site.cpp

@@ -15,14 +15,15 @@ std::string json_number(float value, int decimals) {
 }
 
 /// Oldest first. The ring has `count` elements, of which the one at `next` is the next to be written.
-std::string ring_values(const Array& values, std::int32_t next, std::int32_t count, int decimals) {
+std::string ring_values(const Array& values, std::int32_t next, std::int32_t count, ChartScale scale, int decimals) {
   const auto size = static_cast<std::int64_t>(values.clamp(count));
   // A position beyond the valid ones means that they are the latest of a ring which has all of the array.
   const std::int64_t ring = next > size ? static_cast<std::int64_t>(values.size()) : size;
   std::string text;
   for (std::int64_t age = size; age > 0; --age) {
     const auto index = static_cast<std::size_t>(((next - age) % ring + ring) % ring);
-    (text += text.empty() ? "" : ",") += json_number(to_float(values.element(index)), decimals);
+    (text += text.empty() ? "" : ",") +=
+        json_number(to_float(values.element(index)) * scale.factor + scale.offset, decimals);
   }
   return concat("[", text, "]");
 }
@@ -46,7 +47,8 @@ void add_series(Call call, Program& program, std::int32_t type, std::string_view
     series.add_number("type", type).add_text("unit", unit).add_number("colour", colour & 0xFF'FFFF);
     series.add_number("decimals", decimals).add_number("interval", std::max(interval, 1));
     if (least < most) series.add("min", json_number(least, 6)).add("max", json_number(most, 6));
-    rendering.charge(series.add("values", ring_values(values, next, count, decimals)).members().size());
+    const ChartScale scale = std::exchange(rendering.chart_scale, {});
+    rendering.charge(series.add("values", ring_values(values, next, count, scale, decimals)).members().size());
     rendering.charts.back().series.push_back(series.text());
   });
 }
@@ -59,6 +61,13 @@ void add_script(Call call, Program& program, std::string_view script) {
   });
 }
 
+void set_scale(Call call, Program& program, float factor, float offset) {
+  render(call, program, [&](Rendering& rendering) {
+    if (factor == 0) fail("a scale of 0 would make all of a chart's values the same");
+    rendering.chart_scale = {factor, offset};
+  });
+}
+
 void set_size(Program& program, std::int32_t width, std::int32_t height) {
   program.chart_width = width;
   program.chart_height = height;
@@ -67,9 +76,13 @@ void set_size(Program& program, std::int32_t width, std::int32_t height) {
 void set_time_base(Program& program, std::int32_t minutes) { program.chart_time_base = minutes; }
 
 constexpr auto builtins = std::array{
-    function<add_series>("WebChart", "type, title, unit, color, pos, count, values, decimals, interval, ymin, ymax",
-                         "Draw a ring buffer as a line (0) or as columns (1), with interval minutes between values. "
-                         "Without a title it joins the chart before. With ymin >= ymax the axis fits the values."),
+    function<add_series>(
+        "WebChart", "type, title, unit, color, pos, count, values, decimals, interval, ymin, ymax",
+        "Draw a ring buffer as a line (0, 'l'), columns (1, 'c'), stacked columns ('s'), bars ('b'), a "
+        "histogram ('h') or a table ('t'), with interval minutes between values. "
+        "Without a title it joins the chart before. With ymin >= ymax the axis fits the values."),
+    function<set_scale>("WebChartQ", "scale, offset",
+                        "Have the next WebChart show each value times scale, plus offset."),
     function<set_size>("WebChartSize", "width, height", "Set the size of the next charts in pixels; 0 is the default."),
     function<set_size>("webChartSize", "width, height", "The same as WebChartSize."),
     function<set_time_base>("WebChartTimeBase", "minutes", "Move the next charts' latest value from now by that much."),

@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "builtins/builtins.hpp"
+#include "programs/endpoint.hpp"
 
 namespace mote::web {
 namespace {
@@ -13,8 +14,9 @@ void send(Call call, Program& program, std::string_view text) {
   render(call, program, [&](Rendering& rendering) { rendering.send(text); });
 }
 
+/// What the other callbacks send becomes a part of a page, which leaves whole.
 void flush(Call call, Program& program) {
-  render(call, program, [](Rendering& /*rendering*/) {});
+  if (Rendering* rendering = program.endpoints.rendering_for(call)) flush_response(*rendering, program.site);
 }
 
 void send_file(Call call, Program& program, std::string_view path) {
@@ -94,7 +96,7 @@ constexpr auto builtins = std::array{
     callback<>("WebUI", "", "Sends the widgets of the page that webPage names, at each refresh."),
     callback<>("WebOn", "", "Answers a request for a path that webOn has claimed."),
     function<send>("webSend", "text", "Add to the page or the response. A row is {s}label{m}value{e}."),
-    function<flush>("webFlush", "", "Has no effect, for a response leaves whole when its callback has returned."),
+    function<flush>("webFlush", "", "In WebOn, let what has been sent so far leave now."),
     function<send_file>("webSendFile", "path", "Add a file's content."),
     function<send_array>("webSendJsonArray", "values, count", "Add the values as a JSON array of integers."),
     function<add_endpoint>(

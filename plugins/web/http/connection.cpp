@@ -74,6 +74,7 @@ void Connection::expect_request() {
   state_ = State::reading;
   exchange_ = std::make_shared<Exchange>();
   exchange_->request.peer = peer_;
+  exchange_->takes_feeds = true;
   exchange_->deliver = [this](Response response) { begin_response(std::move(response)); };
   parser_.reset(*exchange_);
   has_unparsed_input_ = !input_.empty() || is_input_at_end_;
@@ -132,11 +133,13 @@ void Connection::begin_response(Response response) {
   state_ = State::writing;
   if (response.framing != Response::Framing::usual) {
     keeps_alive_ = response.framing == Response::Framing::raw_kept_open;
+    is_chunked_ = false;
     output_ = std::move(response.body);
+    feed_ = std::move(response.feed);
   } else {
-    is_chunked_ = response.source && !response.length;
+    is_chunked_ = response.needs_chunks();
     keeps_alive_ =
-        request.keeps_alive && parser_.is_complete() && !response.feed && !(is_chunked_ && request.is_http_1_0);
+        request.keeps_alive && parser_.is_complete() && !response.is_endless() && !(is_chunked_ && request.is_http_1_0);
     is_chunked_ = is_chunked_ && !request.is_http_1_0;
     output_ = head_of(response, *exchange_, keeps_alive_);
     if (request.method != "HEAD") {
@@ -168,9 +171,19 @@ void Connection::refill() {
   renew_deadline();
 }
 
+void Connection::take_from_feed() {
+  output_ = std::exchange(feed_->next, {});
+  if (!output_.empty()) renew_deadline();
+  if (is_chunked_ && !output_.empty()) output_ = chunk_of(output_);
+  if (!feed_->has_ended) return;
+  if (is_chunked_ && !feed_->hangs_up) output_ += chunk_of("");
+  keeps_alive_ = keeps_alive_ && !feed_->hangs_up;
+  std::exchange(feed_, nullptr)->wake = nullptr;
+}
+
 void Connection::send() {
   if (output_.empty() && source_) refill();
-  if (output_.empty() && feed_ && !(output_ = std::exchange(feed_->next, {})).empty()) renew_deadline();
+  if (output_.empty() && feed_) take_from_feed();
   if (is_closed()) return;
   if (!output_.empty()) {
     const std::size_t wanted = std::min(output_.size() - sent_, 4 * piece_size);
@@ -181,7 +194,7 @@ void Connection::send() {
     output_.clear();
     sent_ = 0;
   }
-  if (!source_ && (!feed_ || feed_->has_ended)) end_response();
+  if (!source_ && !feed_) end_response();
 }
 
 void Connection::end_response() {

@@ -41,6 +41,7 @@ class Connection {
   void begin_response(Response response);
   void send();
   void refill();
+  void take_from_feed();
   void end_response();
   void renew_deadline() { deadline_ = surroundings_.host.now() + surroundings_.idle_time; }
   void update_interest();

@@ -41,10 +41,14 @@ inline constexpr const char* plain_type = "text/plain; charset=utf-8";
 inline constexpr const char* html_type = "text/html; charset=utf-8";
 inline constexpr const char* json_type = "application/json";
 
-/// The pieces of a response that has no end.
+/// The pieces of a response that leaves before all of it is known.
 struct Feed {
   std::string next;
   bool has_ended = false;
+  /// It goes in chunks, so that the client can tell its end from a break, and can use the connection again.
+  bool is_finite = false;
+  /// The connection is closed after the last piece, with no chunk to mark the end.
+  bool hangs_up = false;
   /// To be called after a change of those. Empty once the client has gone.
   std::function<void()> wake;
 };
@@ -62,6 +66,9 @@ struct Response {
   std::optional<std::uint64_t> length{};  // of all that the source gives
   std::shared_ptr<Feed> feed{};           // in place of both
   Framing framing = Framing::usual;       // a raw body is the whole response
+
+  [[nodiscard]] bool is_endless() const { return feed && !feed->is_finite; }
+  [[nodiscard]] bool needs_chunks() const { return feed ? feed->is_finite : source && !length; }
 };
 
 /// A Failure with its status. Any other is the server's own fault.
@@ -89,6 +96,7 @@ class Exchange {
   /// Whole lines, for whichever response it gets.
   std::string headers;
   bool refuses_in_json = false;
+  bool takes_feeds = false;  // a scenario's request does not
 
   std::uint64_t largest_body = 256 << 10;
   /// Takes the body's pieces in place of the request, and may throw.

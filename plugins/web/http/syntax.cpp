@@ -84,9 +84,9 @@ std::string head_of(const Response& response, const Exchange& exchange, bool kee
   std::string head = concat("HTTP/1.1 ", response.status, " ", reason, "\r\n", exchange.headers);
   if (response.status != 204 && response.status != 304) {
     head += concat("Content-Type: ", response.type, "\r\n");
-    if (response.feed) {
+    if (response.is_endless()) {
       // It ends with the connection.
-    } else if (!response.source || response.length) {
+    } else if (!response.needs_chunks()) {
       head += concat("Content-Length: ", response.length.value_or(response.body.size()), "\r\n");
     } else if (!exchange.request.is_http_1_0) {
       head += "Transfer-Encoding: chunked\r\n";

@@ -1,7 +1,7 @@
 #include "programs/program.hpp"
 
 #include "mote/services/files.h"
-#include "site/layout.hpp"
+#include "programs/endpoint.hpp"
 
 namespace mote::web {
 
@@ -60,18 +60,8 @@ void Program::add_endpoint(std::int32_t handler, const std::string& path) {
 }
 
 void Program::answer(const Pending& exchange, std::int32_t handler) {
-  endpoints.ask({exchange, handler}, [this](Rendering& rendering, bool is_whole) {
-    if (!is_whole) throw Refusal(500, "the program", unfinished);
-    Response response{.body = rendering.take_output()};
-    if (rendering.is_raw) {
-      response.framing = rendering.keeps_alive ? Response::Framing::raw_kept_open : Response::Framing::raw;
-    } else if (trimmed(response.body).starts_with('<')) {
-      response.type = html_type;
-      if (!site.loads_google_charts) localise_charts(response.body);
-      if (!rendering.charts.empty()) response.body += script_tags(site);
-    }
-    rendering.exchange->respond(std::move(response));
-  });
+  endpoints.ask({exchange, handler},
+                [this](Rendering& rendering, bool is_whole) { finish_response(rendering, is_whole, site); });
 }
 
 }  // namespace mote::web

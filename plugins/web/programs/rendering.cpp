@@ -27,7 +27,7 @@ std::string Rendering::block_at(std::size_t position, std::string_view html) con
 void Rendering::send_block(std::string_view html) { send(block_at(position(), html)); }
 
 std::string Rendering::take_output() {
-  if (charts.empty()) return std::move(output_);
+  if (charts.empty()) return std::exchange(output_, {});
   std::string whole;
   std::size_t done = 0;
   for (const Chart& chart : charts) {

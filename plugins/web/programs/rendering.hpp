@@ -15,6 +15,11 @@ struct Chart {
   std::vector<std::string> scripts{};
 };
 
+struct ChartScale {
+  float factor = 1;
+  float offset = 0;
+};
+
 class Rendering {
  public:
   Rendering(Pending asking, int page_or_handler) : exchange(std::move(asking)), number(page_or_handler) {}
@@ -28,6 +33,7 @@ class Rendering {
 
   [[nodiscard]] std::size_t position() const { return output_.size(); }
   [[nodiscard]] bool has_overflowed() const { return size_ > largest_output; }
+  [[nodiscard]] std::string_view output() const { return output_; }
   /// With the charts in their places.
   std::string take_output();
 
@@ -37,6 +43,15 @@ class Rendering {
   bool is_raw = false;
   bool keeps_alive = false;
   std::vector<Chart> charts;
+  ChartScale chart_scale;  // for the next series
+
+  /// A response of WebOn that webFlush has begun.
+  struct Begun {
+    std::shared_ptr<Feed> feed;
+    bool is_raw;
+    bool is_html;
+  };
+  std::optional<Begun> begun;
 
  private:
   [[nodiscard]] bool is_between_rows(std::size_t position) const;

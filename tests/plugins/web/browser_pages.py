@@ -35,6 +35,13 @@ void WebPage() {
     WebChart(0, "Area", "W", 0xff0000, 0, 96, wave, 0, 1, 0, 0);
     WebChartJS("new google.visualization.DateFormat({pattern:'dd.MM.yyyy HH:mm'}).format(dt,0);window.table=dt;"
                "o.areaOpacity=1;new google.visualization.AreaChart(el).draw(dt,o);o.done=1");
+    WebChart('s', "Stacked", "Sun|W", 0xffff00, 0, 3, other, 0, 60, 0, 0);
+    WebChart('s', "", "Wind|W", 0x00ffff, 0, 3, other, 0, 60, 0, 0);
+    WebChartJS("window.stacked=[o.isStacked,o.vAxis.title,dt.getColumnLabel(2)]");
+    WebChart('b', "Sideways", "W", 0x00ff00, 0, 3, other, 0, 60, 0, 0);
+    WebChart('h', "Histogram", "W", 0xff00ff, 0, 9, other, 0, 60, 0, 0);
+    WebChartJS("window.ranges=[0,1,2].map(row=>dt.getValue(row,0)+': '+dt.getValue(row,1))");
+    WebChart('t', "Week|Mo|<Tu>", "Used", 0, 0, 3, other, 1, 0, 0, 0);
     webSendFile("own.html");
 }
 int main() {
@@ -173,12 +180,16 @@ class PageTest(BrowserTest):
                                "Columns": {0x0000FF: block}, "Mixed": {0xFF00FF: block, 0xFFFF00: line},
                                "Area": {0xFF0000: block}, "Days": {0x00FF00: 300, 0xFF0000: block, 0x0000FF: block},
                                "Combo": {0x0000FF: block, 0xFF0000: line}, "Day": {0xFF00FF: line, 0xFFFFFF: block},
-                               "Pie": {0xFF0000: block, 0xFFFF00: 2000},
+                               "Pie": {0xFF0000: block, 0xFFFF00: 2000}, "Sideways": {0x00FF00: block},
+                               "Stacked": {0xFFFF00: block, 0x00FFFF: block}, "Histogram": {0xFF00FF: block},
                                "Bars": {0x00FFFF: block, 0x00FF00: block}}.items():
             for colour, least in colours.items():
                 wait_until(lambda: self.script(COUNT_PIXELS, title, colour) > least, f"{colour:06X} in {title}")
         self.assertEqual(self.script("return [table.getNumberOfRows(), table.getValue(95, 0) - table.getValue(0, 0),"
                                      "table.getValue(0, 1)]"), [96, 95 * 60000, 20])
+        self.assertEqual(self.script("return [stacked, ranges, qs('.listing').innerText.split(/\\s+/).join(' ')]"),
+                         [[True, "W", "Wind (W)"], ["50 – 60: 4", "60 – 70: 2", "70 – 80: 3"],
+                          "Week Used Mo 50.0 <Tu> 55.0 3 60.0"])
         self.assertRegex(self.script("return table.getFormattedValue(0, 0)"), r"^\d\d\.\d\d\.\d{4} \d\d:\d\d$")
         self.assertEqual(self.script("""const {DateFormat, NumberFormat} = google.visualization;
             return [new DateFormat({pattern: "EEE d MMM yy 'at' h:mm:ss a"})

@@ -57,6 +57,37 @@ class EndpointTest(WebTest):
         self.assertIn("id=l1", self.fetch("/main"))
         self.assertIn("{s}a{m}b{e}", self.fetch("/?m=1"))
 
+    def test_what_is_flushed_leaves_while_the_handler_goes_on(self):
+        self.serve_pages(r"""int go; int zero;
+            void Command(char text[]) { go = 1; responseCmnd("Done"); }
+            void WebOn() {
+                webFlush();
+                if (webHandler() == 2) { webRawMode(); webKeepAlive(); }
+                webSend("<a>"); webFlush();
+                while (!go) delay(1);
+                go = 0;
+                if (webHandler() == 3) print(1 / zero);
+                webSend("<b>");
+            }
+            int main() { addCommand("Go"); webOn(1, "/page"); webOn(2, "/raw"); webOn(3, "/fault"); return 0; }""")
+        client = self.dial()
+
+        def read_until(end, received=b""):
+            while not received.endswith(end):
+                self.assertTrue(piece := client.recv(1000), received)
+                received += piece
+            return received
+
+        for target, start, end in [(b"/page", b"3\r\n<a>\r\n", b"3\r\n<b>\r\n0\r\n\r\n"), (b"/raw", b"<a>", b"<b>")]:
+            client.sendall(b"GET " + target + b" HTTP/1.1\r\n\r\n")
+            self.assertRegex(read_until(start), rb"^<a>$" if target == b"/raw" else rb"text/html.*\s+Transfer-Encoding")
+            self.do("Go")
+            self.assertEqual(read_until(end), end)
+        client.sendall(b"GET /fault HTTP/1.1\r\n\r\n")
+        read_until(b"<a>\r\n")
+        self.do("Go")
+        self.assertEqual(self.rest_of(client), b"")
+
     def test_a_handler_that_waits_keeps_its_own_request(self):
         self.serve_pages("""void Every50ms() { webSend("stray"); }
             void WebCall() { webSend("{s}row{e}"); }
@@ -178,6 +209,17 @@ class PageTest(WebTest):
         self.assertEqual((first["width"], first["series"][0]["max"], "max" in first["series"][1]), (640, 10, False))
         self.assertIn(second["end"] - first["end"], (3600, 3601))
         self.assertEqual((second["series"][0]["values"], second["scripts"]), ([-7, 8], ["o.a='</script>'"]))
+
+    def test_a_scale_holds_for_one_series_and_a_flush_splits_no_chart(self):
+        self.serve_pages("""byte raw[] = {0, 255};
+            void WebOn() {
+                webSend("<p>"); webFlush();
+                WebChartQ(0.5, -40); WebChart(0, "a", "", 0, 0, 2, raw, 1, 5, 0, 0); webFlush();
+                WebChartQ(0, 1); WebChart(0, "", "", 0, 0, 2, raw, 1, 5, 0, 0);
+            } int main() { webOn(1, "/chart"); return 0; }""")
+        (chart,) = (json.loads(html.unescape(text)) for text in re.findall("data-chart='(.*?)'", self.fetch("/chart")))
+        self.assertEqual([series["values"] for series in chart["series"]], [[-40, 87.5], [0, 255]])
+        self.expect_log("a scale of 0")
 
 
 class RepositoryTest(WebTest):
