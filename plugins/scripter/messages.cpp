@@ -56,15 +56,23 @@ void Messages::give(Call call, const std::string& line, CommandKind kind) {
   const bool is_quiet = kind == CommandKind::quiet;
   if (!is_quiet && script_.log_level <= 2)
     host.log(MOTE_LOG_INFO, concat("SCR: performs ", line.substr(0, line.find(' '))));
-  script_.scripts.sender.execute(is_quiet && !line.starts_with('_') ? '_' + line : line,
-                                 [this, host, is_quiet, flight = std::weak_ptr(flight_)](const std::string& json) {
-                                   // Nobody else would see a refusal.
-                                   const bool is_shown = !is_quiet || json.starts_with(R"({"Command":)");
-                                   if (!json.empty())
-                                     host.log(is_shown ? MOTE_LOG_INFO : MOTE_LOG_DEBUG, "RSL: RESULT = " + json);
-                                   if (!flight.expired()) land(json);
-                                 });
+  const auto take_reply = [this, host, kind, is_quiet, flight = std::weak_ptr(flight_),
+                           life = std::weak_ptr(life_)](const std::string& json) {
+    // Nobody else would see a refusal.
+    const bool is_shown = !is_quiet || json.starts_with(R"({"Command":)");
+    if (!json.empty()) host.log(is_shown ? MOTE_LOG_INFO : MOTE_LOG_DEBUG, "RSL: RESULT = " + json);
+    if (!flight.expired()) return land(json);
+    // Any other late reply reaches >E as a result, but a status is published as none.
+    if (!life.expired() && kind == CommandKind::heard && json.starts_with(R"({"Status)")) deliver(">E", json);
+  };
+  script_.scripts.sender.execute(is_quiet && !line.starts_with('_') ? '_' + line : line, take_reply);
   hop_.start(host.now(), {}, MOTE_KEEP_ALIVE);
+}
+
+void Messages::hop() {
+  // A reply that is given at once takes two turns of the loop to arrive, and one that has the sensors' values a third.
+  const int most_hops = flight_->kind == CommandKind::heard ? 3 : 2;
+  ++flight_->hops < most_hops ? hop_.start(slot_.host().now(), {}, MOTE_KEEP_ALIVE) : land({});
 }
 
 bool Messages::is_giving(std::string_view word) const {

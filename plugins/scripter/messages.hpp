@@ -45,15 +45,16 @@ class Messages {
 
   void hear(std::string_view topic, std::string_view payload, std::uint32_t flags);
   void notice(mote_device_event event);
+  void hop();
   void land(const std::optional<std::string>& reply);
 
   Running& script_;
   Slot slot_;
   std::optional<Listener> listener_;
   std::shared_ptr<Flight> flight_;
-  /// A reply that is given at once takes two turns of the loop to arrive.
-  Timer hop_{slot_.host(),
-             [this] { ++flight_->hops < 2 ? hop_.start(slot_.host().now(), {}, MOTE_KEEP_ALIVE) : land({}); }};
+  Timer hop_{slot_.host(), [this] { hop(); }};
+  /// Replies can come after the script has ended.
+  std::shared_ptr<bool> life_ = std::make_shared<bool>();
   std::vector<std::pair<mote_id, std::string>> current_;  // with their callers
   bool has_warned_ = false;
 };

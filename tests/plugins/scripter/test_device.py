@@ -127,6 +127,26 @@ class MessageTest(ScriptTest):
             """, monitor=r"""int main() { return 0; } void JsonCall() {
               responseAppend(",\"ENERGY\":{\"Total\":12,\"Today\":3,\"Voltage\":[230,231],\"Power\":55}"); }""")
 
+    def test_a_status_that_is_asked_for_with_a_plus_runs_the_event_section(self):
+        script = """>D
+            u=""
+            >S
+            if upsecs==1 {
+            =>Status 10
+            +>Status 0
+            print given
+            }
+            >E
+            u=StatusSNS#Time
+            if upd[u]>0 {
+            print heard
+            }
+            """
+        # The script's own values can be in the status only once it has gone on.
+        for own, printed in ("", ["heard", "given"]), ('>J\n,"Own":1', ["given", "heard"]):
+            self.write("p.tas", script + own)
+            self.assertEqual(self.mote("run", "p.tas", "--virtual-time", "--for=3s"), printed)
+
     def test_subscriptions_and_connections(self):
         self.passes("""
             >D
