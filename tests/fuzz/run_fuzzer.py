@@ -20,6 +20,7 @@ PACKETS = {
                            b"\4\x3e\x1c\x0d\1\0\0\1abcdef" + bytes(14) + b"\2Hi"],
     "fuzz_wav": [b"RIFF\0\0\0\0WAVEfmt \x10\0\0\0\1\0\2\0\x40\x1f\0\0\0\0\0\0\4\0\x10\0data\x08\0\0\0" + bytes(8)],
     "fuzz_display_text": [b"[zx3y-4f0s2Ci2B31p-9]a~b0\xc3\xa4[l2c3f4tS]1[T]", b"[a1dc19:7D2P/a:h9v-9L-2147483648:99]",
+                          b"[G2081:1:1:9:9:-1:-2:7.5:2g1:3g1:-9Gd1:1x9y9w8]", b"[b257:0:0:9:9:1:2:3:1:A:bs2:0:0b2s5]",
                           b"[x9y9k5K2147483647r-4:5R2:2u30:20:2147483647U9:9:3oOid]"],
     "fuzz_mdns": [b"\0\0\0\0\0\2\0\1\0\0\0\0\2_b\4_tcp\5local\0\0\x0c\0\1\1c\xc0\x14\0\xff\x80\1"
                   b"\xc0\x0c\0\x0c\0\1\0\0\x11\x94\0\4\1a\xc0\x0c",

@@ -10,6 +10,7 @@ namespace {
 
 constexpr Length least_side = 3;
 constexpr Length longest_side = 8192;
+constexpr Length longest_span = Length{366} * 24 * 60;
 constexpr Length tick_length = 4;
 
 }  // namespace
@@ -19,6 +20,7 @@ Graph::Graph(const Layout& layout, Time now) : layout_(layout) {
   if (shorter < least_side || longer > longest_side)
     fail("a graph's sides have ", least_side, " to ", longest_side, " pixels");
   if (layout.least >= layout.most) fail("a graph's minimum must be below its maximum");
+  if (layout.span > longest_span) fail("a graph shows at most a year");
   if (layout.span >= 0) period_ = Time(std::chrono::minutes(std::max<Length>(layout.span, 1))) / layout.box.width;
   due_ = now + period_;
 }

@@ -128,8 +128,7 @@ class TextTest(DrawingTest):
                 "[x20y20k9K3r20:9]": "dspPos(20, 20); dspCircle(9); dspFillCircle(3); dspRect(20, 9);",
                 "[u30:20:5y25U30:20:5]": "dspRoundRect(30, 20, 5); dspPos(0, 25); dspFillRoundRect(30, 20, 5);",
                 "[b257:2:3:50:30:1:4:3:2:On:]": 'dspTButton(1, 2, 3, 50, 30, WHITE, BLUE, GREEN, 2, "On");',
-                "[bs0:2:3:50:20:5:4:1:2b0s40]":
-                    "dspSlider(0, 2, 3, 50, 20, 5, BLUE, WHITE, RED); dspButtonState(0, 40);",
+                "[bs0:2:3:50:20:5:4:1:2b0s9]": "dspSlider(0, 2, 3, 50, 20, 5, BLUE, WHITE, RED); dspButtonState(0, 9);",
                 "[tS]": 'dspDraw("09:05:07");', "[T]": 'dspDraw("15.01.26");', "~5b~~": 'dspDraw("[~");'}.items():
             with self.subTest(text):
                 picture = self.draw(f'dspText("{text}");', "--at=2026-01-15T09:05:07")
@@ -161,7 +160,8 @@ class TextTest(DrawingTest):
 
     def test_wrong_graphs_and_buttons_are_named(self):
         problems = {"g3:1": "no graph 3", "G0:0:0:2:9:1:0:1": "sides have 3 to", "G0:0:0:9:9:1:5:5": "minimum must be",
-                    "G0:0:0:9:9:1:0:inf": "finite", "Gs0:/a:": "neither save", "b768:0:0:9:9": "no button 768"}
+                    "G0:0:0:9:9:999999:0:1": "at most a year", "G0:0:0:9:9:1:0:inf": "finite",
+                    "Gs0:/a:": "neither save", "b768:0:0:9:9": "no button 768"}
         self.assertIsNone(self.draw("\n".join(f'dspText("[{text}]");' for text in problems)).getbbox())
         self.assert_logged(*problems.values())
 
