@@ -2,7 +2,7 @@
 import random
 import socket
 
-from running import SECONDS, ProgramTest
+from running import SECONDS, ProgramTest, wait_until
 from servers import free_port, program, serve_tcp, silent_port
 
 
@@ -119,5 +119,11 @@ class FtpTest(ProgramTest):
         self.assertEqual(self.server.heard.count("USER me"), 2)
 
     def test_a_second_task_finds_the_session_busy(self):
-        other = 'void Other() { print(ftpMkdir("/b")); ftpClose(); }'
-        self.assertEqual(self.session('spawnTask("Other"); print(ftpMkdir("/a"));', rest=other), "0 -9 0")
+        def answer_when_refused(verb, name, say):
+            if verb == "MKD":
+                wait_until((self.data / "fs/refused").exists, "the second task")
+            return follow(verb, name, say)
+
+        follow, self.server.follow = self.server.follow, answer_when_refused
+        both = 'void Make() { print(ftpMkdir("/a")); ftpClose(); fileMkdir("/refused"); }'
+        self.assertEqual(self.session('spawnTask("Make"); Make();', rest=both), "0 -9 0")
