@@ -15,8 +15,9 @@ void send_status(Site& site, const Pending& exchange) {
       members.add_number("autoexec", slot.autoexec ? 1 : 0).add_number("memory", slot.memory);
       objects.push_back(members.add_text("fault", slot.fault).text());
     }
-    exchange->respond(
-        success(JsonObject().add("slots", json_array(objects)).add_number("limit", site.host.limit("slots"))));
+    JsonObject status;
+    status.add("slots", json_array(objects)).add_number("limit", site.host.limit("slots"));
+    exchange->respond(success(status.add_text("release", "mote " MOTE_VERSION)));
   });
 }
 

@@ -170,7 +170,8 @@ constexpr const char* unnamed_page = "TinyC UI";
 std::string links(const Site& site, const Request& request) {
   std::string html;
   const auto add = [&](const std::string& url, const std::string& label) {
-    if (url != request.target) html += concat("<a class=button href='", html_text(url), "'>", label, "</a>");
+    if (url != request.target && !label.empty())
+      html += concat("<a class=button href='", html_text(url), "'>", label, "</a>");
   };
   for (const auto& [number, program] : site.programs) {
     std::map<std::int32_t, std::string> labels = program->page_labels;

@@ -54,6 +54,7 @@ class SlotTest(WebTest):
         image = (self.folder / "tick.tcb").read_bytes()
         self.assertEqual(json.loads(self.upload("/tc_upload?slot=3&api=1", "tick.tcb", image)),
                          {"ok": True, "size": len(image), "file": "/tick.tcb", "slot": 3})
+        self.assertEqual(self.api("status")["release"].split(), self.mote("--version")[0].split()[:2])
         for query, running, autoexec in [("status", 0, 0), ("run", 1, 0), ("autoexec", 1, 1), ("stop", 0, 1),
                                          ("load", 0, 1), ("reset", 0, 1)]:
             self.assertTrue(self.api(f"{query}&slot=3")["ok"])

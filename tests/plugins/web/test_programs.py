@@ -192,6 +192,12 @@ class PageTest(WebTest):
         self.fetch("/?m=1&sv=0_2", status=409, Mote_Generation=generation)
         self.assertEqual(self.value(0, "v"), 1)
 
+    def test_a_page_with_an_empty_label_has_no_button(self):
+        self.serve_pages("""void WebUI() { if (webPage() == 2) webSend("linked"); }
+            int main() { webPageLabel(1, "Shown"); webPageLabel(2, ""); return 0; }""")
+        self.assertEqual(re.findall(r"href='/tc_ui\?p=(\d)", self.fetch("/")), ["1"])
+        self.assertIn("linked", self.fetch("/tc_ui?p=2&m=1"))
+
     def test_a_ring_buffer_is_sent_oldest_first(self):
         self.serve_pages("""float v[] = {1, 2.26, 3, 4, 5}; int16 small[] = {-7, 8};
             void WebPage() {
