@@ -62,20 +62,25 @@ static int magnitude(int a) { return a < 0 ? -a : a; }
 #define SHL(a, b) ((a) << ((b) & 31))
 #define SHR(a, b) ((a) >> ((b) & 31))
 """
-# A dollar sign is where C puts the program's number, since it builds many at once.
-GLOBALS = """struct Item$ { int key; float weight; int parts[8]; };
-int ints$[16]; char bytes$[24]; int16 shorts$[9]; float reals$[12]; int grid$[5][8]; struct Item$ items$[4];
-int g0$; int g1$; float h$;
-"""
-FILL = """for (int i = 0; i < 24; i++) { bytes$[i] = i * 37; ints$[i % 16] = i * i - 40;
-reals$[i % 12] = i * 0.75 - 9; }
-"""
-SHOW = """int sum = g0$ * 3 + g1$ + INT(h$ * 8.0);
-for (int i = 0; i < 40; i++) {
-sum = sum * 31 + ints$[i % 16] + bytes$[i % 24] + shorts$[i % 9] + INT(reals$[i % 12] * 8.0) + grid$[i / 8][i % 8];
-sum += items$[i % 4].key + INT(items$[i % 4].weight) + items$[i / 10].parts[i % 8];
+SHARED = """
+struct Item { int key; float weight; int parts[8]; };
+int ints[16]; char bytes[24]; int16 shorts[9]; float reals[12]; int grid[5][8]; struct Item items[4];
+int g0; int g1; float h;
+void fill() {
+  g0 = g1 = h = 0;
+  for (int i = 0; i < 40; i++) {
+    bytes[i % 24] = i * 37; ints[i % 16] = i * i - 700; reals[i % 12] = i * 0.75 - 24;
+    shorts[i % 9] = grid[i / 8][i % 8] = items[i / 10].parts[i % 8] = items[i % 4].key = items[i % 4].weight = i % 3;
+  }
 }
-print(sum);
+void show() {
+  int sum = g0 * 3 + g1 + INT(h * 8.0);
+  for (int i = 0; i < 40; i++) {
+    sum = sum * 31 + ints[i % 16] + bytes[i % 24] + shorts[i % 9] + INT(reals[i % 12] * 8.0) + grid[i / 8][i % 8];
+    sum += items[i % 4].key + INT(items[i % 4].weight) + items[i / 10].parts[i % 8];
+  }
+  print(sum);
+}
 """
 HEAD = "(ARRAY(int, a), ARRAY(char, b), ARRAY(float, c), int n, int m, BY_REFERENCE(r))"
 CONSTANTS = [0, 1, 2, 3, 4, 7, 8, 15, 16, 31, 100, 255, 65537, 1 << 30, 2147483647, -1, -2, -7, -2147483647]
@@ -118,11 +123,11 @@ class Program:
     def element(self, index):
         """An int in a fixed array. `index` gives the last index for a length."""
         return self.one_of(
-            lambda: f"AT(ints$, {index(16)})", lambda: f"AT(bytes$, {index(24)})", lambda: f"AT(shorts$, {index(9)})",
-            lambda: f"grid$[{self.random.randrange(5)}][{self.random.randrange(8)}]",
-            lambda: f"CELL(grid$, {self.index(5)}, {index(8)})", lambda: f"AT(items$, {index(4)}).key",
-            lambda: f"AT(AT(items$, {self.index(4)}).parts, {index(8)})",
-            lambda: f"AT({'own' if self.has_own_array else 'ints$'}, {index(8)})")
+            lambda: f"AT(ints, {index(16)})", lambda: f"AT(bytes, {index(24)})", lambda: f"AT(shorts, {index(9)})",
+            lambda: f"grid[{self.random.randrange(5)}][{self.random.randrange(8)}]",
+            lambda: f"CELL(grid, {self.index(5)}, {index(8)})", lambda: f"AT(items, {index(4)}).key",
+            lambda: f"AT(AT(items, {self.index(4)}).parts, {index(8)})",
+            lambda: f"AT({'own' if self.has_own_array else 'ints'}, {index(8)})")
 
     def divisor(self, depth):
         if self.chance(0.6):
@@ -131,7 +136,7 @@ class Program:
 
     def integer(self, depth):
         if depth == 0 or self.chance(0.2):
-            return self.one_of(self.small, "x", "y", "z", "g0$", "g1$", "VARIABLE(r)",
+            return self.one_of(self.small, "x", "y", "z", "g0", "g1", "VARIABLE(r)",
                                lambda: f"({self.one_of(*CONSTANTS)})")
         one, other = self.integer(depth - 1), self.integer(depth - 1)
         return self.one_of(
@@ -145,13 +150,13 @@ class Program:
 
     def real(self, depth):
         if depth == 0:
-            return self.one_of("f", "h$", "0.5", "3.0", "(-1.25)", "4000000000.0", lambda: f"READ(c, {self.near()})",
-                               lambda: f"AT(reals$, {self.index(12)})")
+            return self.one_of("f", "h", "0.5", "3.0", "(-1.25)", "4000000000.0", lambda: f"READ(c, {self.near()})",
+                               lambda: f"AT(reals, {self.index(12)})")
         one, other = self.real(depth - 1), self.real(depth - 1)
         return self.one_of(lambda: f"({one} {self.one_of(*'+-*')} {other})", f"(-{one})", f"sqrt({one})",
                            f"FDIV({one}, {other if self.chance(self.daring) else self.one_of('4.0', '3.0')})",
                            lambda: f"((float){self.integer(depth - 1)})",
-                           lambda: f"AT(items$, {self.index(4)}).weight")
+                           lambda: f"AT(items, {self.index(4)}).weight")
 
     def condition(self, depth):
         relation = self.one_of("<", "<=", ">", ">=", "==", "!=")
@@ -187,9 +192,9 @@ class Program:
     def call(self):
         if self.kernels == 0 or len(self.counters) > 1:
             return "print(x);" if not self.counters and self.daring > 0 else "z++;"
-        array = self.one_of("PASS(a)", "WHOLE(ints$)", "WHOLE(own)" if self.has_own_array else "PASS(a)")
+        array = self.one_of("PASS(a)", "WHOLE(ints)", "WHOLE(own)" if self.has_own_array else "PASS(a)")
         return (f"y = k{self.random.randrange(self.kernels)}$({array}, PASS(b), PASS(c), {self.small()} & 7, m, "
-                f"REFER({self.one_of('g1$', 'z', 'VARIABLE(r)')}));")
+                f"REFER({self.one_of('g1', 'z', 'VARIABLE(r)')}));")
 
     def statement(self, depth):
         if depth > 0 and self.chance(0.55):
@@ -199,14 +204,14 @@ class Program:
                 lambda: f"switch ({self.near()}) {{\n" + "".join(
                     f"case {label}: {self.statement(0)} {self.one_of('', 'break;')}\n"
                     for label in range(self.one_of(-1, 1), self.one_of(3, 7))) + "}")
-        variable = self.one_of("x", "y", "z", "g0$", "g1$", "VARIABLE(r)")
+        variable = self.one_of("x", "y", "z", "g0", "g1", "VARIABLE(r)")
         return self.one_of(
             lambda: f"{variable} {self.one_of('=', '+=', '^=')} {self.integer(2)};", lambda: f"x += {self.integer(1)};",
             lambda: f"if ({self.condition(1)}) {variable} = {self.integer(1)};",
             lambda: f"{self.element(self.index)} = {self.integer(2)};", self.checked_store,
             lambda: f"WRITE({self.one_of('a', 'b')}, {self.index(8)}) = {self.integer(1)};",
-            lambda: f"{self.one_of('f', 'h$', f'WRITE(c, {self.index(8)})')} = {self.real(2)};",
-            lambda: f"AT(items$, {self.index(4)}) = AT(items$, {self.index(4)});", self.call,
+            lambda: f"{self.one_of('f', 'h', f'WRITE(c, {self.index(8)})')} = {self.real(2)};",
+            lambda: f"AT(items, {self.index(4)}) = AT(items, {self.index(4)});", self.call,
             lambda: f"if ({self.condition(0)}) " + (self.one_of("break;", "continue;", "return y;") if self.counters
                                                     else "z--;"))
 
@@ -217,52 +222,55 @@ class Program:
         self.has_own_array = self.chance(0.4)
         body = f"{self.loop(3)}\n{self.block(1)}"
         self.kernels += 1
-        return (f"int k{self.kernels - 1}${HEAD} {{\nint x = {self.one_of(0, 'n', 'g0$')}; int y = 1; int z = m; "
+        return (f"int k{self.kernels - 1}${HEAD} {{\nint x = {self.one_of(0, 'n', 'g0')}; int y = 1; int z = m; "
                 f"float f = 1.5; {'int own[8] = {5};' if self.has_own_array else ''}\n{body}\n"
                 "return x + y * 7 + z * 49 + INT(f);\n}\n")
 
     def launch(self):
-        array, length = self.one_of(("WHOLE(ints$)", 16), ("REST(ints$, 5)", 11), ("WHOLE(grid$[2])", 8),
-                                    ("WHOLE(items$[1].parts)", 8))
+        array, length = self.one_of(("WHOLE(ints)", 16), ("REST(ints, 5)", 11), ("WHOLE(grid[2])", 8),
+                                    ("WHOLE(items[1].parts)", 8))
         length += self.one_of(0, 0, 0, -5, -20, self.chance(4 * self.daring))
-        return (f"k{self.random.randrange(self.kernels)}$({array}, REST(bytes$, {self.one_of(0, 9)}), WHOLE(reals$), "
-                f"{length}, {self.random.randint(-1, 6)}, REFER({self.one_of('g0$', 'ints$[6]', 'grid$[2][1]')}))")
+        return (f"k{self.random.randrange(self.kernels)}$({array}, REST(bytes, {self.one_of(0, 9)}), WHOLE(reals), "
+                f"{length}, {self.random.randint(-1, 6)}, REFER({self.one_of('g0', 'ints[6]', 'grid[2][1]')}))")
 
     def kernels_text(self):
-        return GLOBALS + "".join(self.kernel() for _ in range(self.random.randint(1, 3)))
+        return "".join(self.kernel() for _ in range(self.random.randint(1, 3)))
 
 
-def as_tinyc(text, ending="int main() { run(); return 0; }\n"):
-    """The macros are in a file `prelude.h`, so that the lines have the same numbers in both languages."""
-    return '#include "prelude.h"\n' + text.replace("$", "") + ending
+def numbered(texts):
+    """A dollar sign in a text is where its number goes, so that many can share a file."""
+    return [text.replace("$", f"_{number}") for number, text in enumerate(texts)]
+
+
+def as_tinyc(texts):
+    """It needs TINYC_PRELUDE and SHARED in a file `prelude.h`, so that the first text's lines are numbered as in C."""
+    runs = "".join(f'run_{number}(); printString("end\\n");\n' for number in range(len(texts)))
+    return '#include "prelude.h"\n' + "".join(numbered(texts)) + f"int main() {{\n{runs}return 0;\n}}\n"
 
 
 def as_c(texts):
-    """A program that runs each of these, and prints `end` after it."""
-    parts = [f"#line 2\n{text.replace('$', f'_{number}')}" for number, text in enumerate(texts)]
-    runs = [f'if (!setjmp(ending)) run_{number}(); puts("end");\n' for number in range(len(texts))]
-    return C_PRELUDE + "".join(parts) + "int main() {\n" + "".join(runs) + "}\n"
+    runs = "".join(f'if (!setjmp(ending)) run_{number}(); puts("end");\n' for number in range(len(texts)))
+    return C_PRELUDE + SHARED + "".join(f"#line 2\n{text}" for text in numbered(texts)) + f"int main() {{\n{runs}}}\n"
 
 
 def generate(seed):
     program = Program(seed, daring=[0.001, 0.01, 0.05][seed % 3])
     kernels = program.kernels_text()
     launches = "".join(f"print({program.launch()});\n" for _ in range(3))
-    return f"{kernels}void run$() {{\n{FILL}{launches}{SHOW}}}\n"
+    return f"{kernels}void run$() {{\nfill();\n{launches}show();\n}}\n"
 
 
 def generate_rivals(seed):
     """Two tasks that work on the same globals, so that what they print shows where each was preempted."""
     program = Program(seed, daring=0)
-    text = program.kernels_text() + f"void show() {{\n{SHOW}}}\n"
+    text = program.kernels_text()
     for name in "first", "second":
         text += (f"void {name}() {{ while (turns < 6) {{ for (int round = 0; round < 500 && "
                  f"turn == {int(name == 'first')}; round++) total += {program.launch()};\n"
                  f"if (turn != {int(name == 'first')}) {{ turn = !turn; print(total); show(); "
                  "turns++; } } }\n")
-    return as_tinyc("int turn; int turns; int total;\n" + text,
-                    f'int main() {{ {FILL.replace("$", "")} spawnTask("first"); second(); return 0; }}\n')
+    return f'int turn; int turns; int total;\n{text}void run$() {{ fill(); spawnTask("first"); second(); }}\n'
 
 
 if __name__ == "__main__":
-    print(as_tinyc(generate(int(sys.argv[1]))))
+    print(as_tinyc([generate(int(sys.argv[1]))]))
