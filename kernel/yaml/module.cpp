@@ -3,6 +3,7 @@
 #include <yaml-cpp/parser.h>
 
 #include <sstream>
+#include <utility>
 
 #include "kernel/yaml/events.hpp"
 #include "mote/abi.h"
@@ -21,7 +22,11 @@ struct Reporter final : YAML::EventHandler {
     report(user, {kind, mark.line, mark.column, anchor, text});
   }
 
-  void OnDocumentStart(Mark /*mark*/) override {}
+  /// At a comma outside brackets the parser does not move on, and would report empty documents for ever.
+  void OnDocumentStart(Mark mark) override {
+    if (std::exchange(document_start, mark.pos) == mark.pos)
+      throw YAML::ParserException(mark, "this character is out of place");
+  }
   void OnDocumentEnd() override {}
   void OnNull(Mark mark, YAML::anchor_t anchor) override { add(Kind::null, mark, anchor); }
   void OnAlias(Mark mark, YAML::anchor_t anchor) override { add(Kind::alias, mark, anchor); }
@@ -39,17 +44,32 @@ struct Reporter final : YAML::EventHandler {
 
   void (*report)(void*, const Event&);
   void* user;
+  int document_start = -1;
 };
 
+/// The parser overlooks an open quote if the text ends in a blank line, and takes all that follows for the value.
+std::string with_last_comment(std::string_view text) {
+  const std::size_t last = text.find_last_not_of(" \t");
+  if (last == std::string_view::npos || text[last] != '\n') return std::string(text);
+  return std::string(text.substr(0, last + 1)) + '#';
+}
+
+std::string_view reason_of(const YAML::Exception& problem) {
+  if (problem.msg == YAML::ErrorMsg::EOF_IN_SCALAR) return "a quote is still open at the end of the file";
+  // No file is opened here, and the guard against deep recursion borrows that message.
+  if (problem.msg == YAML::ErrorMsg::BAD_FILE) return "it nests too deeply";
+  return problem.msg;
+}
+
 constexpr Parse parse = [](std::string_view text, void (*report)(void*, const Event&), void* user) {
-  std::istringstream input{std::string(text)};
+  std::istringstream input{with_last_comment(text)};
   Reporter reporter(report, user);
   try {
     YAML::Parser parser(input);
     while (parser.HandleNextDocument(reporter)) {
     }
   } catch (const YAML::Exception& problem) {
-    reporter.add(Kind::error, problem.mark, 0, problem.msg);
+    reporter.add(Kind::error, problem.mark, 0, reason_of(problem));
   }
 };
 
