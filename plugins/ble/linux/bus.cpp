@@ -110,9 +110,15 @@ void Bus::process() {
   for (int count = 0; result > 0 && count < most_messages; ++count) result = ::sd_bus_process(bus_, nullptr);
   const int events = ::sd_bus_get_events(bus_);
   watch_.stop();
+  limit_.stop();
   if (result < 0 || events < 0 || ::sd_bus_is_open(bus_) <= 0) return std::function(lose_)();
   if (result > 0) return wake();
   watch_.start(::sd_bus_get_fd(bus_), MOTE_READABLE | ((events & POLLOUT) != 0 ? MOTE_WRITABLE : 0));
+  // The library has time limits of its own for logging in and for matches, on CLOCK_MONOTONIC.
+  if (std::uint64_t due = 0; ::sd_bus_get_timeout(bus_, &due) >= 0 && due != UINT64_MAX) {
+    const auto left = std::chrono::ceil<Duration>(Duration(due) - std::chrono::steady_clock::now().time_since_epoch());
+    limit_.start(host_.now() + std::max(left, Duration()), {}, MOTE_REAL_TIME);
+  }
 }
 
 Message Bus::request(const std::string& path, const std::string& interface, const char* member) const {

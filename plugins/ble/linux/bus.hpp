@@ -65,6 +65,7 @@ class Bus {
   sd_bus* bus_ = nullptr;
   Watch watch_{host_, [this](std::uint32_t /*events*/) { process(); }};
   Timer turn_{host_, [this] { process(); }};
+  Timer limit_{host_, [this] { process(); }};
 };
 
 }  // namespace mote::ble

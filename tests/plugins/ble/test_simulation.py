@@ -1,8 +1,10 @@
 """The builtins against the simulated radio, and the words of scenarios."""
 import json
+import socket
 
 from playing import ScenarioTest
 from programs import CLASSIC, RX, SERVER, TRANSACTIONS, TX
+from running import SECONDS
 
 PULSE = "A4:C1:38:00:00:01"
 MAC = "int mac[6] = {0xA4, 0xC1, 0x38, 0, 0, 1};"
@@ -202,6 +204,16 @@ class WordTest(RadioTest):
                               (f'"{PULSE}": {{rssi: 99}}', "-127 to 20"),
                               (f'"{PULSE}": {{link: up}}', "only a program")]:
             self.assertIn(message, self.play(f"steps: [{{ble: {{{peer}}}, expect: {{log: x}}}}]", SERVER, status=78))
+
+    def test_a_bus_that_does_not_answer_is_given_up(self):
+        listener = self.enterContext(socket.create_server(str(self.folder / "bus"), family=socket.AF_UNIX))
+        listener.settimeout(SECONDS)
+        self.environment.update(DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={self.folder}/bus", SYSTEMD_BUS_TIMEOUT="100ms")
+        self.write("p.tc", "void EverySecond() {} int main() { bleScan(0); return 0; }")
+        process = self.start("run", "p.tc", "--set=ble.backend=linux", f"--for={SECONDS // 2}s")
+        bus = self.enterContext(listener.accept()[0])
+        bus.sendall(b"DATA\r\nOK " + b"1" * 32 + b"\r\nAGREE_UNIX_FD\r\n")
+        self.assertIn("cannot use the adapter hci0", process.stderr.readline())
 
     def test_without_a_bus_the_remedy_is_named_and_nothing_is_simulated(self):
         self.environment["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={self.folder}/absent"
