@@ -27,7 +27,7 @@ struct Net : PackState {
   Stage stage;
   Errands errands{host};
   Reach reach{host, errands};
-  Transfers transfers{host, reach};
+  Transfers transfers{host, reach, errands};
   Http http{host, reach, transfers, stage};
   FetchService fetch{host, http};
   Postman postman{host, reach, transfers, stage};

@@ -128,12 +128,15 @@ void Postman::send(const Mail& mail, std::function<void(const std::string&)> don
   }
   if (host_.is_sealed()) return agenda_.add([done] { done(""); }, std::chrono::milliseconds(1));
 
+  const bool is_bare_ipv6 = mail.host.find(':') != std::string::npos && !mail.host.starts_with('[');
+  const std::string server = is_bare_ipv6 ? concat("[", mail.host, "]") : mail.host;
   const auto transfer = std::make_shared<Transfer>(
-      concat(mail.port == tls_port ? "smtps://" : "smtp://", mail.host, ":", mail.port, "/mote"), "smtp,smtps");
+      concat(mail.port == tls_port ? "smtps://" : "smtp://", server, ":", mail.port, "/mote"), "smtp,smtps");
   transfer->host = mail.host;
   transfer->port = mail.port;
   transfer->deadline = host_.now() + host_.duration_setting("transfer_time");
   transfer->done = std::move(done);
+  transfer->blocks = true;
   // A password never travels in the clear.
   transfer->set(CURLOPT_USE_SSL, static_cast<long>(mail.password.empty() ? CURLUSESSL_TRY : CURLUSESSL_ALL));
   if (!mail.password.empty()) {

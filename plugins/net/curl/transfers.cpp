@@ -18,6 +18,30 @@ std::size_t write_body(char* bytes, std::size_t /*one*/, std::size_t count, void
   return transfer.has_enough ? 0 : count;
 }
 
+/// What stays with the loop while a thread has the transfer, which is given up when this ends.
+class Vigil {
+ public:
+  Vigil(Host host, std::shared_ptr<Transfer> transfer)
+      : transfer_(std::move(transfer)),
+        done_(std::exchange(transfer_->done, nullptr)),
+        limit_(host, [this] { end(concat(transfer_->host, " has taken too long")); }) {
+    limit_.start(transfer_->deadline, {}, MOTE_REAL_TIME | MOTE_KEEP_ALIVE);
+  }
+  Vigil(const Vigil&) = delete;
+  Vigil& operator=(const Vigil&) = delete;
+  ~Vigil() { transfer_->is_given_up = true; }
+
+  void end(const std::string& problem) {
+    limit_.stop();
+    if (!transfer_->is_given_up.exchange(true)) done_(problem);
+  }
+
+ private:
+  std::shared_ptr<Transfer> transfer_;
+  std::function<void(const std::string&)> done_;
+  Timer limit_;
+};
+
 }  // namespace
 
 Transfer::Transfer(const std::string& url, const char* protocols) : easy(new_handle(), ::curl_easy_cleanup) {
@@ -43,8 +67,14 @@ int Transfer::status() const {
   return static_cast<int>(status);
 }
 
-Transfers::Transfers(Host host, Reach& reach)
-    : host_(host), reach_(reach), timer_(host, [this] { act(CURL_SOCKET_TIMEOUT, 0); }) {}
+std::string Transfer::problem_of(CURLcode result) const {
+  if (result == CURLE_OK || has_enough) return "";
+  return concat(host, ": ", error[0] != '\0' ? error.data() : ::curl_easy_strerror(result),
+                result == CURLE_PEER_FAILED_VERIFICATION ? Reach::trust_advice : "");
+}
+
+Transfers::Transfers(Host host, Reach& reach, Errands& errands)
+    : host_(host), reach_(reach), errands_(errands), timer_(host, [this] { act(CURL_SOCKET_TIMEOUT, 0); }) {}
 
 Transfers::~Transfers() {
   for (const auto& [easy, transfer] : running_) ::curl_multi_remove_handle(multi_.get(), easy);
@@ -88,6 +118,7 @@ void Transfers::connect(const std::shared_ptr<Transfer>& transfer, const Found& 
   transfer->set(CURLOPT_SSL_VERIFYHOST, verifies ? 2L : 0L);
   transfer->set(CURLOPT_CAPATH, Reach::system_certificates);
   transfer->set(CURLOPT_CAINFO, reach_.own_certificates ? reach_.own_certificates->c_str() : nullptr);
+  if (transfer->blocks) return run_as_errand(transfer);
 
   CURL* easy = transfer->easy.get();
   transfer->limit.emplace(host_, [this, easy] { end(easy, concat(running_[easy]->host, " has taken too long")); })
@@ -95,6 +126,25 @@ void Transfers::connect(const std::shared_ptr<Transfer>& transfer, const Found& 
   if (!multi_) open_multi();
   running_[easy] = transfer;
   ::curl_multi_add_handle(multi_.get(), easy);
+}
+
+void Transfers::run_as_errand(const std::shared_ptr<Transfer>& transfer) {
+  const curl_xferinfo_callback on_progress = [](void* self, curl_off_t, curl_off_t, curl_off_t, curl_off_t) {
+    return static_cast<Transfer*>(self)->is_given_up ? 1 : 0;
+  };
+  transfer->set(CURLOPT_XFERINFOFUNCTION, on_progress);
+  transfer->set(CURLOPT_XFERINFODATA, transfer.get());
+  transfer->set(CURLOPT_NOPROGRESS, 0L);
+  // Taking leave of the server blocks too, so it must not be left to whoever frees the handle.
+  transfer->set(CURLOPT_FORBID_REUSE, 1L);
+  const auto vigil = std::make_shared<Vigil>(host_, transfer);
+  const auto problem = std::make_shared<std::string>();
+  try {
+    errands_.run([transfer, problem] { *problem = transfer->problem_of(::curl_easy_perform(transfer->easy.get())); },
+                 [vigil, problem] { vigil->end(*problem); });
+  } catch (const Failure& failure) {
+    vigil->end(failure.what());
+  }
 }
 
 void Transfers::follow(curl_socket_t socket, int wanted) {
@@ -111,14 +161,8 @@ void Transfers::follow(curl_socket_t socket, int wanted) {
 void Transfers::act(curl_socket_t socket, int events) {
   int count = 0;
   ::curl_multi_socket_action(multi_.get(), socket, events, &count);
-  while (const CURLMsg* message = ::curl_multi_info_read(multi_.get(), &count)) {
-    const Transfer& transfer = *running_.at(message->easy_handle);
-    const CURLcode result = transfer.has_enough ? CURLE_OK : message->data.result;
-    const std::string problem =
-        concat(transfer.host, ": ", transfer.error[0] != '\0' ? transfer.error.data() : ::curl_easy_strerror(result),
-               result == CURLE_PEER_FAILED_VERIFICATION ? Reach::trust_advice : "");
-    end(message->easy_handle, result == CURLE_OK ? "" : problem);
-  }
+  while (const CURLMsg* message = ::curl_multi_info_read(multi_.get(), &count))
+    end(message->easy_handle, running_.at(message->easy_handle)->problem_of(message->data.result));
 }
 
 void Transfers::end(CURL* easy, const std::string& problem) {

@@ -4,6 +4,7 @@
 #include <curl/curl.h>
 
 #include <array>
+#include <atomic>
 
 #include "base/reach.hpp"
 
@@ -21,10 +22,14 @@ struct Transfer {
   }
   void set(CURLoption option, const std::vector<std::string>& lines);
   [[nodiscard]] int status() const;
+  /// "" for a success.
+  [[nodiscard]] std::string problem_of(CURLcode result) const;
 
   std::string host;
   int port = 0;
   Duration deadline{};
+  /// In some protocols curl waits for the server even in a multi handle. Those get a thread, and have no `take`.
+  bool blocks = false;
   /// Gets the body. False ends the transfer, which is then no failure.
   std::function<bool(std::string_view)> take;
   /// From the loop, with "" for success.
@@ -36,12 +41,13 @@ struct Transfer {
   std::array<char, CURL_ERROR_SIZE> error{};
   std::unique_ptr<CURL, void (*)(CURL*)> easy;
   bool has_enough = false;
+  std::atomic<bool> is_given_up = false;
   std::optional<Timer> limit;
 };
 
 class Transfers {
  public:
-  Transfers(Host host, Reach& reach);
+  Transfers(Host host, Reach& reach, Errands& errands);
   Transfers(const Transfers&) = delete;
   Transfers& operator=(const Transfers&) = delete;
   ~Transfers();
@@ -51,6 +57,7 @@ class Transfers {
 
  private:
   void connect(const std::shared_ptr<Transfer>& transfer, const Found& found);
+  void run_as_errand(const std::shared_ptr<Transfer>& transfer);
   void open_multi();
   void follow(curl_socket_t socket, int wanted);
   void act(curl_socket_t socket, int events);
@@ -58,6 +65,7 @@ class Transfers {
 
   Host host_;
   Reach& reach_;
+  Errands& errands_;
   std::map<curl_socket_t, Watch> watches_;
   Timer timer_;
   std::map<CURL*, std::shared_ptr<Transfer>> running_;

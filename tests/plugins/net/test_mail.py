@@ -1,15 +1,18 @@
 """Mail, against aiosmtpd."""
+import asyncio
 import email
 import email.policy
 
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
-from running import TEST_PACKS, ProgramTest
+from running import SECONDS, TEST_PACKS, ProgramTest
 from servers import certificate, free_port, program, tls_context
 
 
 class MailTest(ProgramTest):
+    pause = 0  # seconds before the server accepts a mail
+
     def start_server(self, has_tls=True):
         self.mails, self.logins, self.port = [], [], free_port()
         controller = Controller(self, "127.0.0.1", self.port, server_hostname="localhost", authenticator=self.log_in,
@@ -23,6 +26,7 @@ class MailTest(ProgramTest):
 
     async def handle_DATA(self, server, session, envelope):
         self.mails.append((envelope, email.message_from_bytes(envelope.content, policy=email.policy.default)))
+        await asyncio.sleep(self.pause)
         return "250 OK"
 
     def send(self, body, *options):
@@ -76,6 +80,17 @@ class MailTest(ProgramTest):
             mailAttach("/absent"); print(mailSend("[SERVER:::a@b:c@d:Hi]"));"""), "1 2 4")
         self.assert_logged("[server:port:user:password:from:to:subject]", "Login denied", "cannot attach /absent")
         self.assertEqual((self.mails, "wr0ng" in self.log), ([], False))
+
+    def test_a_server_that_is_slow_to_accept_holds_up_neither_the_time_limit_nor_the_end(self):
+        self.pause = 2 * SECONDS
+        self.start_server()
+        self.assertEqual(self.send('print(mailSend("[SERVER:::a@b:c@d:Hi]"));', "--set=net.transfer_time=1s"), "2")
+        self.assert_logged("127.0.0.1 has taken too long")
+
+    def test_the_server_may_be_an_ipv6_address(self):
+        self.start_server(has_tls=False)
+        self.assertEqual(self.send(f'print(mailSend("[*:{self.port}:::a@b:c@d:Hi]"));',
+                                   "--set=net.mail.host=::ffff:127.0.0.1"), "0")
 
     def test_a_password_needs_tls(self):
         self.start_server(has_tls=False)
