@@ -14,6 +14,23 @@ namespace {
 /// In virtual time, how long the clock waits for an answer to what was sent.
 constexpr Duration time_for_an_answer = std::chrono::seconds(1);
 
+using BioMethod = std::unique_ptr<BIO_METHOD, void (*)(BIO_METHOD*)>;
+
+/// For a BIO whose data is a Descriptor. OpenSSL's own for sockets raises SIGPIPE, which ends a program that embeds
+/// the runtime.
+BioMethod sending_without_signals() {
+  BioMethod method(::BIO_meth_new(BIO_TYPE_SOURCE_SINK, "send"), ::BIO_meth_free);
+  if (!method) return method;
+  ::BIO_meth_set_write(method.get(), [](BIO* bio, const char* bytes, int count) {
+    const ssize_t sent = ::send(static_cast<Descriptor*>(::BIO_get_data(bio))->get(), bytes, count, MSG_NOSIGNAL);
+    BIO_clear_retry_flags(bio);
+    if (sent < 0 && errno == EAGAIN) BIO_set_retry_write(bio);
+    return static_cast<int>(sent);
+  });
+  ::BIO_meth_set_ctrl(method.get(), [](BIO*, int command, long, void*) { return command == BIO_CTRL_FLUSH ? 1L : 0L; });
+  return method;
+}
+
 class SocketStream final : public Stream {
  public:
   SocketStream(Host runtime, Reach& reach) : Stream(runtime), reach_(reach) {}
@@ -95,14 +112,18 @@ class SocketStream final : public Stream {
     if (!context || ::SSL_CTX_load_verify_locations(context.get(), own, Reach::system_certificates) != 1) return false;
     tls_.reset(::SSL_new(context.get()));
     SSL* tls = tls_.get();
-    if (tls == nullptr) return false;
+    sending_ = sending_without_signals();
+    BIO* output = tls != nullptr && sending_ ? ::BIO_new(sending_.get()) : nullptr;
+    if (output == nullptr) return false;
+    ::BIO_set_data(output, &socket_);
+    ::SSL_set0_wbio(tls, output);
     ::SSL_set_verify(tls, reach_.verifies(name_) ? SSL_VERIFY_PEER : SSL_VERIFY_NONE, nullptr);
     ::SSL_set_options(tls, SSL_OP_IGNORE_UNEXPECTED_EOF);
     SSL_set_mode(tls, SSL_MODE_ENABLE_PARTIAL_WRITE | SSL_MODE_ACCEPT_MOVING_WRITE_BUFFER);
     const auto address = Address::parse(name_);
     if (!address) SSL_set_tlsext_host_name(tls, name_.c_str());
     return ::SSL_set1_host(tls, (address ? address->text() : name_).c_str()) == 1 &&
-           ::SSL_set_fd(tls, socket_.get()) == 1;
+           ::SSL_set_rfd(tls, socket_.get()) == 1;
   }
 
   void shake_hands() {
@@ -198,6 +219,7 @@ class SocketStream final : public Stream {
   Duration time_for_each_{};
   std::shared_ptr<bool> life_ = std::make_shared<bool>();
   Descriptor socket_;
+  BioMethod sending_{nullptr, ::BIO_meth_free};
   std::unique_ptr<SSL, void (*)(SSL*)> tls_{nullptr, ::SSL_free};
   std::string output_;
   std::uint32_t watched_ = 0;

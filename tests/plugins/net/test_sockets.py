@@ -125,6 +125,16 @@ class TlsTest(SocketsTest):
             tlsWrite("."); tlsReadLine(b); say(b); print(tlsReadLine(b)); print(tlsConnected()); tlsStop();
             """, f"--set=net.tls.ca={certificate()[0]}"), "-1, 0, 7, 5, FIRST, second half, 6, 3, 3, 1, end, -1, 0")
 
+    def test_more_than_the_socket_takes_at_once(self):
+        def count(peer):
+            time.sleep(0.3)
+            peer.sendall(b"%d\n" % peer.makefile("rb").read(8_000_000).count(b"x"))
+
+        port = serve_tcp(self, count, tls_context())
+        self.assertEqual(self.execute(f"""for (int i = 0; i < 8000; i++) text[i] = 'x';
+            tlsConnect("localhost", {port}); for (int i = 0; i < 1000; i++) tlsWrite(text); tlsReadLine(b); say(b);
+            """, f"--set=net.tls.ca={certificate()[0]}", rest="char text[8001];"), "8000000")
+
     def test_refusals(self):
         misnamed = serve_tcp(self, shout, tls_context("DNS:elsewhere"))
         for port, setting, result, logged in [
