@@ -37,7 +37,9 @@ target_compile_definitions(hostile_calls PRIVATE MOTE_HOME="${MOTE_HOME}")
 
 add_executable(embedding_host ${PROJECT_SOURCE_DIR}/examples/embedding/host.c)
 target_link_libraries(embedding_host PRIVATE mote_embed)
-set_target_properties(embedding_host PROPERTIES LINKER_LANGUAGE CXX)
+add_executable(plain_host embed/host.c)
+target_link_libraries(plain_host PRIVATE mote_embed ${CMAKE_DL_LIBS})
+set_target_properties(embedding_host plain_host PROPERTIES LINKER_LANGUAGE CXX)
 
 # For `./dev bench`, which installs libsml.
 find_library(LIBSML sml)

@@ -56,6 +56,8 @@ class Card : public Device {
 };
 
 std::unique_ptr<Card> alsa_card(Host host);
+/// libasound keeps its configuration and its plugins until the process ends.
+void keep_alsa_loaded();
 
 /// Holds an Output or an Input, which it opens and closes without blocking the loop.
 template <class Kind>

@@ -244,6 +244,7 @@ constexpr auto settings = std::array{
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::audio;
+  keep_alsa_loaded();
   static const mote::Pack<Studio, Program> pack({.name = "audio", .version = MOTE_VERSION, .required_packs = "fs"},
                                                 {builtins}, settings);
   return pack.description();

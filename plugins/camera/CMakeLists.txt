@@ -13,5 +13,3 @@ mote_add_bundled_pack(camera OWN_PACKAGE LIBRARIES camera_darkroom ${CAMERA_LIBR
   SOURCES builtins.cpp camera.cpp pack.cpp stream.cpp linux/libcamera.cpp sim/scene.cpp)
 target_include_directories(pack_camera SYSTEM PRIVATE ${CAMERA_INCLUDE_DIR})
 target_compile_options(pack_camera PRIVATE -iquote ${CMAKE_CURRENT_SOURCE_DIR})
-# libcamera is not made to be unloaded: it leaves a signal handler and threads' data behind.
-target_link_options(pack_camera PRIVATE LINKER:-z,nodelete)

@@ -56,6 +56,7 @@ class State : public Studio {
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::camera;
+  keep_libcamera_loaded();
   static const mote::Pack<State, Program> pack({.name = "camera", .version = MOTE_VERSION}, {camera_builtins()},
                                                settings);
   return pack.description();

@@ -33,6 +33,8 @@ class Source {
 
 /// The name is a part of libcamera's id for it, or "" for the first.
 std::unique_ptr<Source> open_libcamera(const std::string& name, Size wanted);
+/// libcamera is not made to be unloaded: it leaves a signal handler and threads' data behind.
+void keep_libcamera_loaded();
 std::unique_ptr<Source> open_simulation(const Scene& scene, Size wanted);
 
 /// The JPEG files at a path.

@@ -1,3 +1,5 @@
+#include <openssl/crypto.h>
+
 #include "runtime/administration.hpp"
 #include "runtime/constants.hpp"
 #include "runtime/steps.hpp"
@@ -38,6 +40,8 @@ class State : public Hub {
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::matter;
+  // OpenSSL's first user decides whether it cleans up at exit, when a thread of the pack net may still be inside it.
+  ::OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
   static const mote::Pack<State, Program> pack(
       {.name = "matter", .version = MOTE_VERSION, .required_packs = "device, net"}, {matter_builtins(), constants},
       settings);

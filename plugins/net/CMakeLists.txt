@@ -13,5 +13,3 @@ mote_add_bundled_pack(net OWN_PACKAGE LIBRARIES CURL::libcurl OpenSSL::SSL ${MOS
   streams/server.cpp streams/service.cpp streams/socket_stream.cpp streams/stream.cpp
   udp/service.cpp udp/sharing.cpp udp/socket.cpp udp/wire.cpp)
 target_compile_options(pack_net PRIVATE -iquote ${CMAKE_CURRENT_SOURCE_DIR})
-# A thread that waits for a name or a broker cannot be ended, and must still have its code when the pack has gone.
-target_link_options(pack_net PRIVATE LINKER:-z,nodelete)

@@ -1,3 +1,6 @@
+#include <mosquitto.h>
+#include <openssl/crypto.h>
+
 #include "builtins/builtins.hpp"
 #include "commands.hpp"
 #include "program.hpp"
@@ -21,6 +24,10 @@ class State : public Net {
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::net;
+  // These libraries are never cleaned up, for an errand may still be inside them, even when the process ends.
+  ::OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
+  keep_loaded(reinterpret_cast<const void*>(&::curl_global_init));
+  keep_loaded(reinterpret_cast<const void*>(&::mosquitto_lib_init));
   static const mote::Pack<State, Program> pack(
       {.name = "net", .version = MOTE_VERSION, .required_packs = "device", .flags = MOTE_PACK_SHARES_GLOBALS},
       {mqtt_builtins(), http_builtins(), mail_builtins(), powerwall_builtins(), tcp_builtins(), udp_builtins(),

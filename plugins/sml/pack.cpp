@@ -1,3 +1,5 @@
+#include <openssl/crypto.h>
+
 #include "builtins.hpp"
 #include "commands.hpp"
 #include "sim/steps.hpp"
@@ -36,6 +38,8 @@ class State : public Driver {
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::sml;
+  // OpenSSL's first user decides whether it cleans up at exit, when a thread of the pack net may still be inside it.
+  ::OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
   static const mote::Pack<State, Program> pack(
       {.name = "sml", .version = MOTE_VERSION, .required_packs = "device, fs, gpio"}, {meter_builtins()}, settings);
   return pack.description();

@@ -5,6 +5,8 @@ extern "C" {
 #include <alsa/asoundlib.h>
 }
 
+#include <dlfcn.h>
+
 #include "card.hpp"
 #include "mote/cpp/failure.hpp"
 #include "mote/cpp/worker.hpp"
@@ -189,6 +191,10 @@ class Alsa final : public Card {
 };
 
 }  // namespace
+
+void keep_alsa_loaded() {
+  if (void* library = ::dlopen("libasound.so.2", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(library);
+}
 
 std::unique_ptr<Card> alsa_card(Host host) { return std::make_unique<Alsa>(host); }
 

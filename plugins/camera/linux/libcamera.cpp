@@ -1,10 +1,13 @@
 // A camera through libcamera. It streams all the time, so that exposure settles and each frame that is taken is fresh.
+#include <dlfcn.h>
+#include <fcntl.h>
 #include <libcamera/camera.h>
 #include <libcamera/camera_manager.h>
 #include <libcamera/formats.h>
 #include <libcamera/framebuffer_allocator.h>
 #include <libcamera/logging.h>
 #include <linux/dma-buf.h>
+#include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <unistd.h>
@@ -13,6 +16,7 @@
 #include <map>
 #include <mutex>
 
+#include "mote/cpp/descriptor.hpp"
 #include "mote/cpp/failure.hpp"
 #include "source.hpp"
 
@@ -32,22 +36,14 @@ constexpr std::array<std::pair<libcamera::PixelFormat, Layout>, 7> known_formats
                                                                                   {formats::NV12, Layout::nv12},
                                                                                   {formats::YUV420, Layout::i420}}};
 
-/// libcamera ends a process that has two, so this is the one thing that runtimes share.
-std::shared_ptr<libcamera::CameraManager> share_manager() {
-  static std::recursive_mutex mutex;
-  static libcamera::CameraManager* manager = nullptr;
-  static int users = 0;
-  const std::lock_guard lock(mutex);
-  if (users++ == 0) {
-    if (std::getenv("LIBCAMERA_LOG_LEVELS") == nullptr) libcamera::logSetTarget(libcamera::LoggingTargetNone);
-    manager = new libcamera::CameraManager;
-  }
-  std::shared_ptr<libcamera::CameraManager> shared(manager, [](libcamera::CameraManager* last) {
-    const std::lock_guard again(mutex);
-    if (--users == 0) delete last;
-  });
-  if (users == 1 && manager->start() != 0) fail("libcamera cannot look for cameras; LIBCAMERA_LOG_LEVELS=1 shows why");
-  return shared;
+/// libcamera ends a process that has two managers. Each runtime has its own copy of this pack and of its variables, so
+/// the right to have one is a lock on a folder that only this process has.
+Descriptor claim_libcamera() {
+  Descriptor claim(::open("/proc/self/fd", O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  if (::flock(claim.get(), LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
+    fail("libcamera serves one runtime in a process, and another has it");
+  if (std::getenv("LIBCAMERA_LOG_LEVELS") == nullptr) libcamera::logSetTarget(libcamera::LoggingTargetNone);
+  return claim;
 }
 
 void check(int result, const char* what) {
@@ -76,6 +72,7 @@ class Libcamera final : public Source {
   }
 
   void open(const std::string& name, Size wanted) {
+    if (manager_.start() != 0) fail("libcamera cannot look for cameras; LIBCAMERA_LOG_LEVELS=1 shows why");
     acquire(name);
     configure(wanted);
     allocator_ = std::make_unique<libcamera::FrameBufferAllocator>(camera_);
@@ -112,7 +109,7 @@ class Libcamera final : public Source {
  private:
   void acquire(const std::string& name) {
     std::string others;
-    for (const auto& camera : manager_->cameras()) {
+    for (const auto& camera : manager_.cameras()) {
       others += concat(others.empty() ? "" : ", ", "'", camera->id(), "'");
       if (camera->id().find(name) == std::string::npos) continue;
       if (camera->acquire() != 0) fail("another program has '", camera->id(), "'");
@@ -196,7 +193,8 @@ class Libcamera final : public Source {
     arrival_.notify_one();
   }
 
-  std::shared_ptr<libcamera::CameraManager> manager_ = share_manager();
+  Descriptor claim_ = claim_libcamera();
+  libcamera::CameraManager manager_;
   std::shared_ptr<libcamera::Camera> camera_;
   libcamera::Stream* stream_ = nullptr;
   Layout layout_ = Layout::rgb;
@@ -216,6 +214,12 @@ class Libcamera final : public Source {
 };
 
 }  // namespace
+
+void keep_libcamera_loaded() {
+  Dl_info library{};
+  if (::dladdr(&libcamera::CameraManager::version(), &library) == 0) return;
+  if (void* handle = ::dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(handle);
+}
 
 std::unique_ptr<Source> open_libcamera(const std::string& name, Size wanted) {
   auto source = std::make_unique<Libcamera>();

@@ -1,7 +1,8 @@
 #include "base/errands.hpp"
 
+#include <dlfcn.h>
+
 #include <mutex>
-#include <thread>
 
 #include "mote/cpp/failure.hpp"
 
@@ -12,6 +13,12 @@ constexpr std::size_t most_errands = 128;
 
 }  // namespace
 
+void keep_loaded(const void* address) {
+  Dl_info object{};
+  if (::dladdr(address, &object) == 0) return;
+  if (void* handle = ::dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(handle);
+}
+
 struct Errands::Mailbox {
   std::mutex mutex;
   Errands* owner = nullptr;  // until the pack is unloaded
@@ -21,23 +28,26 @@ struct Errands::Mailbox {
 Errands::Errands(Host host) : host_(host), mailbox_(std::make_shared<Mailbox>()) { mailbox_->owner = this; }
 
 Errands::~Errands() {
+  // These threads must still have their code when the pack has gone.
+  if (!running_.empty()) keep_loaded(&most_errands);
+  for (auto& [id, errand] : running_) errand.thread.detach();
   const std::lock_guard lock(mailbox_->mutex);
   mailbox_->owner = nullptr;
 }
 
 void Errands::run(std::function<void()> work, std::function<void()> done) {
-  if (completions_.size() == most_errands) fail(most_errands, " look-ups are waiting for the name server already");
+  if (running_.size() == most_errands) fail(most_errands, " look-ups and mails are under way already");
   try {
-    std::thread([work = std::move(work), mailbox = mailbox_, id = ++last_id_]() mutable {
+    std::thread thread([work = std::move(work), mailbox = mailbox_, id = ++last_id_]() mutable {
       std::exchange(work, nullptr)();
       const std::lock_guard lock(mailbox->mutex);
       mailbox->finished.push_back(id);
       if (Errands* owner = mailbox->owner) owner->host_.table()->post(owner->host_.table(), &Errands::deliver, owner);
-    }).detach();
+    });
+    running_[last_id_] = {std::move(thread), std::move(done)};
   } catch (const std::system_error& problem) {
     fail("cannot start a thread: ", problem.what());
   }
-  completions_[last_id_] = std::move(done);
 }
 
 void Errands::deliver(void* user) {
@@ -45,7 +55,11 @@ void Errands::deliver(void* user) {
   std::unique_lock lock(self.mailbox_->mutex);
   const std::vector<mote_id> finished = std::exchange(self.mailbox_->finished, {});
   lock.unlock();
-  for (const mote_id id : finished) self.host_.guard(self.completions_.extract(id).mapped());
+  for (const mote_id id : finished) {
+    Errand errand = std::move(self.running_.extract(id).mapped());
+    errand.thread.join();
+    self.host_.guard(errand.done);
+  }
 }
 
 }  // namespace mote::net

@@ -2,10 +2,14 @@
 #pragma once
 
 #include <map>
+#include <thread>
 
 #include "mote/cpp/host.hpp"
 
 namespace mote::net {
+
+/// Has the shared object with this address stay until the process ends.
+void keep_loaded(const void* address);
 
 class Errands {
  public:
@@ -20,13 +24,17 @@ class Errands {
 
  private:
   struct Mailbox;
+  struct Errand {
+    std::thread thread;
+    std::function<void()> done;
+  };
 
   static void deliver(void* user);
 
   Host host_;
   std::shared_ptr<Mailbox> mailbox_;
   mote_id last_id_ = 0;
-  std::map<mote_id, std::function<void()>> completions_;
+  std::map<mote_id, Errand> running_;
 };
 
 }  // namespace mote::net

@@ -120,6 +120,19 @@ class LoopbackTest(SoundTest, DaemonTest):
         await_state(SPEAKER, "closed")
         await_state(MICROPHONE, "closed")
 
+    def test_the_pack_can_go_and_come_back_after_it_has_played(self):
+        self.record()
+        self.serve_programs(f"""{PATTERN} void EverySecond() {{}}
+            int main() {{ {BEGIN}; play_pattern(400); i2sStop(); addLog("played"); return 0; }}""")
+        self.expect_log("played")
+        await_state(SPEAKER, "closed")
+        self.do("TinyCStop 0")
+        self.wait_for_states({0: "stopped"})
+        self.do("PackUnload audio", "PackLoad audio", "TinyCRun 0")
+        self.expect_log("played", 2)
+        await_state(SPEAKER, "closed")
+        self.assert_samples([sample for sample in self.recorded() if sample], 2 * pattern(400))
+
     def test_missing_devices_are_named_and_nothing_is_simulated(self):
         self.store("a.wav", wav([7]))
         printed = self.run_main(f'print({BEGIN}); print({LISTEN}); audioPlay("/a.wav");',

@@ -125,3 +125,13 @@ class CameraTest(LabTest):
         self.assertEqual(bars, ["RGB", "RG", "GB", "G", "RB", "R", "B", ""])
         self.assertEqual(self.run_main("print(camControl(0, 8));", "--data=other", "--set=camera.backend=linux"), ["0"])
         self.assert_logged("cannot use the camera: ", "other program has")
+
+    def test_the_pack_can_go_and_come_back_after_it_has_streamed(self):
+        self.serve_program("""int main() { camControl(0, FRAMESIZE_VGA);
+            if (camControl(10, 1, 0) > 0) addLog("taken"); return 0; } void EverySecond() {}""", camera={})
+        for count in 1, 2:
+            self.expect_log("taken", count)
+            self.do("TinyCStop 0")
+            self.wait_for_states({0: "stopped"})
+            self.do("PackUnload camera", "PackLoad camera", "TinyCRun 0")
+        self.expect_log("taken", 3)
