@@ -21,6 +21,7 @@ constexpr auto longest_handshake = 10s;
 constexpr int packets_in_a_turn = 64;
 constexpr int bad_password = 4;
 constexpr int not_authorised = 5;
+constexpr int refused_subscription = 0x80;
 
 const char* text_or_null(const std::optional<std::string>& text) { return text ? text->c_str() : nullptr; }
 
@@ -68,6 +69,8 @@ Broker::Broker(Host runtime, const Reach& reach)
   if (runtime.is_sealed()) return;
   if (host.find_first_of("/ ") != std::string::npos || std::ranges::count(host, ':') == 1)
     throw BadSetting("mqtt.host", "is only a name or an address; there are mqtt.port and mqtt.tls for the rest");
+  if (const auto id = runtime.setting("mqtt.client"); id && !is_text(*id))
+    throw BadSetting("mqtt.client", "is a text in UTF-8, without control characters");
   if (password && !user) throw BadSetting("mqtt.password", "needs a mqtt.user");
   if ((certificate || key) && !(certificate && key && has_tls))
     throw BadSetting(certificate ? "mqtt.certificate" : "mqtt.key",
@@ -79,9 +82,7 @@ Broker::Broker(Host runtime, const Reach& reach)
 }
 
 Connection::Connection() : client_(nullptr, ::mosquitto_destroy) {
-  // Nothing is cleaned up, for a thread may still be connecting when the process ends.
-  [[maybe_unused]] static const int once =
-      (::OPENSSL_init_ssl(OPENSSL_INIT_NO_ATEXIT, nullptr), ::mosquitto_lib_init());
+  [[maybe_unused]] static const int once = ::mosquitto_lib_init();
 }
 
 Connection::~Connection() { watch_.reset(); }
@@ -96,6 +97,12 @@ int Connection::configure(const Broker& broker, const Message& will) {
     const auto* payload = static_cast<const char*>(message->payload);
     static_cast<Connection*>(self)->received_.push_back(
         {message->topic, {payload, payload + message->payloadlen}, message->retain});
+  });
+  ::mosquitto_subscribe_callback_set(client, [](mosquitto*, void* user, int id, int count, const int* granted) {
+    auto& self = *static_cast<Connection*>(user);
+    const auto asked = self.subscribing_.extract(id);
+    if (asked && count > 0 && *granted == refused_subscription)
+      self.host_->log(MOTE_LOG_WARNING, "the MQTT broker refuses the subscription to " + asked.mapped());
   });
   ::mosquitto_log_callback_set(client, [](mosquitto*, void* self, int level, const char* text) {
     std::string& first = static_cast<Connection*>(self)->tls_error_;
@@ -205,7 +212,8 @@ int Connection::publish(const Message& message, bool is_acknowledged) {
 }
 
 void Connection::subscribe(const std::string& filter) {
-  ::mosquitto_subscribe(client_.get(), nullptr, filter.c_str(), 0);
+  if (int id = 0; ::mosquitto_subscribe(client_.get(), &id, filter.c_str(), 0) == MOSQ_ERR_SUCCESS)
+    subscribing_[id] = filter;
   update_watch();
 }
 

@@ -84,6 +84,7 @@ class Connection {
   std::string tls_error_;
   std::vector<Message> received_;
   std::vector<int> acknowledged_;
+  std::map<int, std::string> subscribing_;  // filters that the broker has not answered, by message id
   std::size_t unsent_ = 0;
   std::uint32_t watched_ = 0;
   std::optional<Host> host_;

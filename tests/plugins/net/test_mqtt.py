@@ -3,9 +3,10 @@ import json
 import os
 import signal
 import subprocess
+from types import SimpleNamespace
 
 from running import SECONDS, wait_until
-from servers import Broker, certificate, program, silent_port
+from servers import Broker, certificate, program, serve_tcp, silent_port
 from serving import DaemonTest
 
 MAC = "02AB34CD56EF"
@@ -254,6 +255,23 @@ class TroubleTest(MqttTest):
                                    f"--set=net.mqtt.port={silent_port(self)}")
         self.assertEqual(printed, ["0"])
 
+    def test_a_subscription_that_the_broker_refuses_is_named(self):
+        def refuse_one(peer):
+            stream = peer.makefile("rb")
+            while kind := stream.read(1):
+                length = shift = 0
+                while (byte := stream.read(1)[0]) > 127:
+                    length, shift = length | (byte & 127) << shift, shift + 7
+                packet = stream.read(length | byte << shift)
+                if kind == b"\x10":
+                    peer.sendall(b"\x20\2\0\0")
+                if kind == b"\x82":
+                    peer.sendall(b"\x90\3" + packet[:2] + (b"\x80" if b"room/" in packet else b"\0"))
+
+        self.start_device(SimpleNamespace(port=serve_tcp(self, refuse_one)))
+        self.expect_log("refuses the subscription to room/+/temp")
+        self.assertEqual(self.daemon_log().count("refuses the subscription"), 1)
+
     def test_the_pack_can_go_and_come_back(self):
         broker = self.connected()
         self.do("TinyCStop 0")
@@ -272,6 +290,7 @@ class TroubleTest(MqttTest):
     def test_mistakes_name_their_setting(self):
         for setting, message in [("mqtt.host=mqtt://a", "only a name or an address"), ("mqtt.password=a", "mqtt.user"),
                                  ("mqtt.key=k.pem", "together"), ("tls.ca=none.pem", "cannot be read"),
+                                 ("mqtt.client=a\tb", "control characters"),
                                  ("allow=10.0.0.0/40", "0 to 32 bits"), ("bind=here", "an address in numbers")]:
             self.run_main("", f"--set=net.{setting}", status=78)
             self.assert_logged(setting.split("=")[0], message)
