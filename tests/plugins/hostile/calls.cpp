@@ -95,11 +95,10 @@ class Maker {
     const auto size = static_cast<std::uint32_t>(content.size());
     const auto element = static_cast<std::uint32_t>(mote_type_size(type));
     const std::string name = concat('g', globals.size());
-    globals.push_back(
-        {name, 0, size, {{name, type, 0, std::vector<Dimension>(is_array ? 1 : 0, {size / element, element})}}});
-    globals.push_back({std::string(fence_name), 0, fence_size + ((size + 3) & 4)});
-    calls_.contents.insert(calls_.contents.end(), {content, ""});
-    return static_cast<std::uint32_t>(globals.size() - 2);
+    const Member member{name, type, 0, std::vector<Dimension>(is_array ? 1 : 0, {size / element, element})};
+    globals.push_back({name, 0, (size + 7) / 8 * 8 + fence_size, {member}});
+    calls_.contents.push_back(content);
+    return static_cast<std::uint32_t>(globals.size() - 1);
   }
 
   std::int32_t number(mote_type type) {
@@ -149,6 +148,7 @@ class Maker {
       latest_type_ = type;
     }
     emit(Opcode::global, latest_array_);
+    code_.push_back({Opcode::field, 0, static_cast<std::uint32_t>(calls_.contents[latest_array_].size()), source});
     if (parameter.kind != Kind::reference && chance(10)) {
       const std::int32_t offset = chance(60) ? -1 : 1;
       emit(Opcode::int_constant, static_cast<std::uint32_t>(offset));

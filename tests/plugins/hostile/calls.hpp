@@ -10,13 +10,10 @@
 
 namespace mote::hostile {
 
-/// The globals of this name lie between the others, and no builtin may touch them.
-inline constexpr std::string_view fence_name = "(fence)";
-
 struct Calls {
   /// Its function 0 does nothing, and each further one makes a call.
   Image image;
-  std::vector<std::string> contents;      // of each global, to begin with
+  std::vector<std::string> contents;      // of each global, to begin with. The rest of it is a fence.
   std::vector<std::string> descriptions;  // of each function
 };
 

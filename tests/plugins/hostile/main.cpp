@@ -28,11 +28,10 @@ constexpr unsigned seconds_of_a_hang = 30;
 /// Without a sanitizer, it still notices a write.
 class Fences {
  public:
-  explicit Fences(LinkedCode& code) {
-    const std::vector<PlacedGlobal>& globals = code.globals();
-    for (std::size_t index = 1; index < globals.size(); index += 2) {
-      spans_.emplace_back(globals[index - 1].data + globals[index - 1].declaration.size,
-                          globals[index].data + globals[index].declaration.size);
+  Fences(const Calls& calls, LinkedCode& code) {
+    for (std::size_t index = 0; index < calls.contents.size(); ++index) {
+      const PlacedGlobal& global = code.globals()[index];
+      spans_.emplace_back(global.data + calls.contents[index].size(), global.data + global.declaration.size);
       if (__asan_poison_memory_region != nullptr)
         __asan_poison_memory_region(spans_.back().data(), spans_.back().size());
     }
@@ -64,7 +63,7 @@ std::size_t make_calls_from(std::size_t next, const Calls& calls, const SharedIm
   Slot& slot = runtime.start({"calls.tcb"}, image);
   for (std::size_t index = 0; index < calls.contents.size(); ++index)
     std::ranges::copy(calls.contents[index], reinterpret_cast<char*>(slot.code().globals()[index].data));
-  const Fences fences(slot.code());
+  const Fences fences(calls, slot.code());
   for (; next < calls.descriptions.size() && slot.takes_work(); ++next) {
     std::cout << calls.descriptions[next] << '\n' << std::flush;
     ::alarm(seconds_of_a_hang);
