@@ -57,8 +57,7 @@ class Maker {
     code_.clear();
     shown_.clear();
     import.type.result = signature.result;
-    if (signature.result == int_type)
-      emit(Opcode::global, result_global_ = add_global(MOTE_INT, std::string(4, 0), false));
+    if (signature.result == int_type) emit(Opcode::global, result_global_ = add_global(MOTE_INT, std::string(4, 0)));
     for (std::size_t index = 0; index < count; ++index)
       import.type.parameters.push_back(push(signature.parameter_for(index)));
     emit(Opcode::call_builtin, calls_.image.imports.size());
@@ -89,14 +88,13 @@ class Maker {
     calls_.descriptions.push_back(std::move(description));
   }
 
-  /// It starts at a multiple of 8, since the sanitizer can guard only the end of 8 bytes.
-  std::uint32_t add_global(mote_type type, const std::string& content, bool is_array) {
+  /// It starts at a multiple of 8, since the sanitizer can guard only the end of 8 bytes. It is declared as one number,
+  /// so that a pack which lists the globals does not take the fence for elements.
+  std::uint32_t add_global(mote_type type, const std::string& content) {
     std::vector<Global>& globals = calls_.image.globals;
     const auto size = static_cast<std::uint32_t>(content.size());
-    const auto element = static_cast<std::uint32_t>(mote_type_size(type));
     const std::string name = concat('g', globals.size());
-    const Member member{name, type, 0, std::vector<Dimension>(is_array ? 1 : 0, {size / element, element})};
-    globals.push_back({name, 0, (size + 7) / 8 * 8 + fence_size, {member}});
+    globals.push_back({name, 0, (size + 7) / 8 * 8 + fence_size, {{name, type}}});
     calls_.contents.push_back(content);
     return static_cast<std::uint32_t>(globals.size() - 1);
   }
@@ -143,8 +141,8 @@ class Maker {
       const bool is_variable = parameter.kind == Kind::reference;
       const bool is_text = !is_variable && type.element != MOTE_FLOAT &&
                            (parameter.element == Parameter::Class::text || parameter.kind != Kind::array || chance(30));
-      latest_array_ = add_global(
-          type.element, elements(type.element, is_text).substr(0, is_variable ? 4 : std::string::npos), !is_variable);
+      latest_array_ =
+          add_global(type.element, elements(type.element, is_text).substr(0, is_variable ? 4 : std::string::npos));
       latest_type_ = type;
     }
     emit(Opcode::global, latest_array_);
