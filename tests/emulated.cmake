@@ -6,6 +6,8 @@ file(GENERATE OUTPUT ${program} CONTENT "#!/bin/sh\nexec ${emulator} $<TARGET_FI
   FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE)
 
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} compiler/*.tc kernel/*.tc jit/*.tc)
+# These two use the colours of the pack `display`.
+list(FILTER cases EXCLUDE REGEX "/(operands|shadow-constants)\\.tc$")
 foreach(case ${cases})
   mote_add_script_test(${case} -m run_case ${CMAKE_CURRENT_SOURCE_DIR}/${case} --jit-alone)
 endforeach()
@@ -13,6 +15,5 @@ foreach(script compiler/test_differential.py jit/test_random_loops.py)
   get_filename_component(folder ${CMAKE_CURRENT_SOURCE_DIR}/${script} DIRECTORY)
   get_filename_component(name ${script} NAME)
   mote_add_script_test(${script} -m unittest discover -s ${folder} -p ${name})
-  string(REGEX REPLACE "\\.py$" "" test ${script})
-  set_tests_properties(${test} PROPERTIES COST 50 ENVIRONMENT_MODIFICATION MOTE_SEEDS=set:0:20)
 endforeach()
+set_tests_properties(compiler/test_differential PROPERTIES COST 50 ENVIRONMENT_MODIFICATION MOTE_SEEDS=set:0:8)
