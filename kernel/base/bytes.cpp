@@ -10,14 +10,17 @@ namespace {
 constexpr std::size_t word_size = 4;
 constexpr std::size_t header_size = 3 * word_size;  // magic, version, length
 
-constexpr auto crc_table = [] {
-  std::array<std::uint32_t, 256> table{};
-  for (std::uint32_t byte = 0; byte < table.size(); ++byte) {
+/// For a byte that has this many bytes after it. Every start checks the indexes of all packs, so it takes four at once.
+constexpr auto crc_tables = [] {
+  std::array<std::array<std::uint32_t, 256>, 4> tables{};
+  for (std::uint32_t byte = 0; byte < 256; ++byte) {
     std::uint32_t crc = byte;
-    for (int bit = 0; bit < 8; ++bit) crc = (crc & 1) != 0 ? crc >> 1 ^ 0xEDB88320 : crc >> 1;
-    table[byte] = crc;
+    for (auto& table : tables) {
+      for (int bit = 0; bit < 8; ++bit) crc = crc >> 1 ^ ((crc & 1) != 0 ? 0xEDB88320 : 0);
+      table[byte] = crc;
+    }
   }
-  return table;
+  return tables;
 }();
 
 void append_word(std::string& bytes, std::uint32_t word) {
@@ -34,7 +37,13 @@ std::uint32_t word_at(std::string_view bytes, std::size_t offset) {
 
 std::uint32_t crc32(std::string_view bytes) {
   std::uint32_t crc = UINT32_MAX;
-  for (const char byte : bytes) crc = crc >> 8 ^ crc_table[(crc ^ static_cast<std::uint8_t>(byte)) & 0xFF];
+  const auto* next = reinterpret_cast<const std::uint8_t*>(bytes.data());
+  const std::uint8_t* const end = next + bytes.size();
+  for (; end - next >= 4; next += 4) {
+    crc = crc_tables[3][(crc ^ next[0]) & 0xFF] ^ crc_tables[2][(crc >> 8 ^ next[1]) & 0xFF] ^
+          crc_tables[1][(crc >> 16 ^ next[2]) & 0xFF] ^ crc_tables[0][crc >> 24 ^ next[3]];
+  }
+  for (; next != end; ++next) crc = crc >> 8 ^ crc_tables[0][(crc ^ *next) & 0xFF];
   return ~crc;
 }
 
