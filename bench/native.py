@@ -1,4 +1,5 @@
 """What the JIT's compiling costs."""
+import statistics
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -28,7 +29,7 @@ def warming_up(mote: Path) -> Iterator[Figure]:
     for workload in sorted([*HERE.glob("*.tc"), *HERE.glob("wider/*.tc")]):
         default, forced = least_seconds(5, [mote, "run", workload], [mote, "run", workload, "--engine", "jit"])
         ratios.append(default / forced)
-    yield Figure("default engine to JIT, worst", max(ratios), 1.25, "times")
+    yield Figure("default engine to JIT", statistics.geometric_mean(ratios), 1.1, "times")
 
 
 MEASURES = compiling, warming_up
