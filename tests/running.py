@@ -1,5 +1,6 @@
 """Runs the mote binary that the environment variable MOTE names."""
 import os
+import select
 import subprocess
 import tempfile
 import time
@@ -44,7 +45,13 @@ class ProgramTest(unittest.TestCase):
 
     def mote(self, *arguments, status=0, **process_options):
         """Returns the lines that the command prints. What it logs is left in `log`."""
-        process_options.setdefault("input", "")
+        typed = process_options.setdefault("input", "")
+        if typed and len(typed.encode()) <= select.PIPE_BUF:
+            # A short run could be over before its input is written, so the pipe is filled first.
+            process_options["stdin"], writing = os.pipe()
+            self.addCleanup(os.close, process_options["stdin"])
+            os.write(writing, process_options.pop("input").encode())
+            os.close(writing)
         done = subprocess.run([self.binary, *arguments], cwd=self.folder, env=self.environment, capture_output=True,
                               text=True, errors="replace", timeout=SECONDS, **process_options)
         self.log = done.stderr
