@@ -96,6 +96,16 @@ void File::write(std::string_view bytes) {
   }
 }
 
+void File::append_whole(std::string_view bytes) {
+  const std::int64_t size = status().st_size;
+  try {
+    write(bytes);
+  } catch (const Failure&) {
+    if (position_ > size && ::ftruncate(descriptor_.get(), size) == 0) position_ = size;
+    throw;
+  }
+}
+
 void File::synchronize() const { checked(::fdatasync(descriptor_.get()), path_); }
 
 // A file system without permissions, such as FAT, refuses this, and then there are none to keep.

@@ -28,6 +28,8 @@ class File {
   bool read_until(std::string_view delimiters, std::size_t longest, std::string& text);
 
   void write(std::string_view bytes);
+  /// For a file that is open for appending: if not all of the bytes fit, none stay.
+  void append_whole(std::string_view bytes);
   /// Waits until the disk has what was written.
   void synchronize() const;
   [[nodiscard]] int descriptor() const { return descriptor_.get(); }

@@ -57,7 +57,8 @@ int Service::open(void* self, const char* path) {
 
 int Service::begin_draft(void* self, const char* path) {
   return attempt(self, [&](Service& service) {
-    auto draft = std::make_unique<Replacement>(service.host_, locate(service.host_, path, Purpose::create));
+    auto draft =
+        std::make_unique<Replacement>(service.host_, service.sweeper, locate(service.host_, path, Purpose::create));
     const int descriptor = checked(::fcntl(draft->file().descriptor(), F_DUPFD_CLOEXEC, 0), path);
     service.drafts_[descriptor] = std::move(draft);
     return descriptor;

@@ -16,6 +16,7 @@ class Service : public PackState {
   explicit Service(Host host);
 
   std::map<const mote_slot*, Handles*> programs;
+  Sweeper sweeper;
 
  private:
   /// Gives what the action returns for the service, or -1 after its Failure.

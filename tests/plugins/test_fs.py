@@ -1,4 +1,5 @@
 """What the fs pack does with things that no program can set up."""
+import fcntl
 import os
 import resource
 
@@ -91,3 +92,17 @@ class FsTest(ProgramTest):
                                 preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
         self.assertEqual(printed, ["600", "-1"])
         self.assertIn("cannot write to /x: File too large", self.log)
+
+    def test_a_line_that_does_not_fit_leaves_no_part_in_the_log(self):
+        printed = self.run_main('print(fileLog("/log", "one", 0)); print(fileLog("/log", "too long", 0));'
+                                'print(fileLog("/log", "two", 0));', restore_signals=False,
+                                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10)))
+        self.assertEqual((printed, (self.data / "fs/log").read_text()), (["4", "-1", "8"], "one\ntwo\n"))
+
+    def test_the_drafts_of_a_run_that_was_killed_go_and_those_in_use_stay(self):
+        log, _, in_use = (self.write(f"mote-data/fs/logs/{name}", "one\n")
+                          for name in ("log", ".mote-draft-1-7", ".mote-draft-2-7"))
+        with in_use.open("a") as writer:
+            fcntl.flock(writer, fcntl.LOCK_SH)
+            self.assertEqual(self.run_main('print(fileLog("/logs/log", "two", 4));'), ["4"])
+        self.assertEqual(set(log.parent.iterdir()), {log, in_use})
