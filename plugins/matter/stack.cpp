@@ -45,7 +45,9 @@ bool Stack::start() {
   store.touch();
   node.at(0, cluster::basic_information).emit(start_up, structure({{0, 1}}));
   node.at(0, cluster::general_diagnostics).emit(boot_reason, structure({{0, 0}}));
-  if (!store.flush()) return false;
+  // A paired node must not go off the air for a full disk. The store tries again; if the node restarts before that has
+  // succeeded, it uses this run's event numbers once more.
+  if (!store.flush() && store.fabrics.empty()) return false;
   store.fabrics.empty() ? commissioning.open(commissioning.own_window(), commissioning.window_time)
                         : node.platform.announce();
   return true;

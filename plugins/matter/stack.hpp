@@ -15,7 +15,7 @@ class Stack {
   Stack& operator=(const Stack&) = delete;
   ~Stack();
 
-  /// Counts the start, and opens the window if there is no fabric. False if it cannot save that.
+  /// Counts the start, and opens the window if there is no fabric. False if it has none and cannot save its code.
   bool start();
 
   Product product;

@@ -234,6 +234,20 @@ class FabricTest(NodeTest):
         self.expect_log("cannot save")
         self.assertFalse(self.status()["Fabrics"][0]["Complete"])
 
+    def test_a_node_that_cannot_save_starts_only_if_it_is_paired(self):
+        self.launch()
+        self.pair()
+        self.kill()
+        (self.data / "matter.state.new").mkdir()
+        self.launch()
+        self.expect_log("cannot save")
+        self.dial().prove_certificate(self.authority).invoke(1, 6, 1)
+        self.kill()
+        (self.data / "matter.state").unlink()
+        self.launch()
+        self.expect_log("Matter cannot keep its pairings")
+        self.assertFalse(self.status()["Open"])
+
 
 class LimitTest(NodeTest):
     def test_a_flood_of_handshakes_locks_out_no_paired_controller(self):
