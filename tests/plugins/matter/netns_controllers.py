@@ -36,6 +36,12 @@ int main() {
 NOW = {"transitionTime": 0, "optionsMask": {}, "optionsOverride": {}}
 
 
+def require_node():
+    version = subprocess.check_output(["node", "-p", "process.versions.node"], text=True)
+    if [int(part) for part in version.split(".")] < [20, 19]:
+        raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 20.19 or later")
+
+
 class Controller:
     """One process, which takes its commands in turn."""
 
@@ -70,10 +76,7 @@ class Controller:
 class ControllerTest(NodeTest):
     @classmethod
     def setUpClass(cls):
-        version = json.loads(subprocess.check_output(["node", "-p",
-                                                      "JSON.stringify(process.versions.node.split('.'))"]))
-        if [int(part) for part in version] < [20, 19]:
-            raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 20.19 or later")
+        require_node()
 
     def test_a_home_is_commissioned_controlled_shared_restarted_and_unpaired(self):
         first, second = Controller(self, "first"), Controller(self, "second")
