@@ -21,8 +21,14 @@ void keep_loaded(const void* address) {
 
 struct Errands::Mailbox {
   std::mutex mutex;
-  Errands* owner = nullptr;  // until the pack is unloaded
-  std::vector<mote_id> finished;
+  Errands* owner = nullptr;                       // until the pack is unloaded
+  std::vector<std::pair<mote_id, bool>> reports;  // each with whether its thread ends
+
+  void report(mote_id id, bool is_last) {
+    const std::lock_guard lock(mutex);
+    reports.emplace_back(id, is_last);
+    if (owner != nullptr) owner->host_.table()->post(owner->host_.table(), &Errands::deliver, owner);
+  }
 };
 
 Errands::Errands(Host host) : host_(host), mailbox_(std::make_shared<Mailbox>()) { mailbox_->owner = this; }
@@ -35,14 +41,16 @@ Errands::~Errands() {
   mailbox_->owner = nullptr;
 }
 
-void Errands::run(std::function<void()> work, std::function<void()> done) {
+void Errands::run(std::function<void()> work, std::function<void()> done, std::function<void()> tidy) {
   if (running_.size() == most_errands) fail(most_errands, " look-ups and mails are under way already");
   try {
-    std::thread thread([work = std::move(work), mailbox = mailbox_, id = ++last_id_]() mutable {
+    std::thread thread([work = std::move(work), tidy = std::move(tidy), mailbox = mailbox_, id = ++last_id_]() mutable {
       std::exchange(work, nullptr)();
-      const std::lock_guard lock(mailbox->mutex);
-      mailbox->finished.push_back(id);
-      if (Errands* owner = mailbox->owner) owner->host_.table()->post(owner->host_.table(), &Errands::deliver, owner);
+      if (tidy) {
+        mailbox->report(id, false);
+        std::exchange(tidy, nullptr)();
+      }
+      mailbox->report(id, true);
     });
     running_[last_id_] = {std::move(thread), std::move(done)};
   } catch (const std::system_error& problem) {
@@ -53,12 +61,12 @@ void Errands::run(std::function<void()> work, std::function<void()> done) {
 void Errands::deliver(void* user) {
   auto& self = *static_cast<Errands*>(user);
   std::unique_lock lock(self.mailbox_->mutex);
-  const std::vector<mote_id> finished = std::exchange(self.mailbox_->finished, {});
+  const auto reports = std::exchange(self.mailbox_->reports, {});
   lock.unlock();
-  for (const mote_id id : finished) {
-    Errand errand = std::move(self.running_.extract(id).mapped());
-    errand.thread.join();
-    self.host_.guard(errand.done);
+  for (const auto& [id, is_last] : reports) {
+    const std::function<void()> done = std::exchange(self.running_.at(id).done, nullptr);
+    if (is_last) self.running_.extract(id).mapped().thread.join();
+    if (done) self.host_.guard(done);
   }
 }
 

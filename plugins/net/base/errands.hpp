@@ -19,8 +19,8 @@ class Errands {
   ~Errands();
 
   /// `work` must not throw, and owns all that it uses, for it may outlive the pack. `done` is called from the loop.
-  /// Throws a Failure if too many are under way.
-  void run(std::function<void()> work, std::function<void()> done);
+  /// `tidy` is as `work`, and follows it, but `done` does not wait for it. Throws a Failure if too many are under way.
+  void run(std::function<void()> work, std::function<void()> done, std::function<void()> tidy = {});
 
  private:
   struct Mailbox;

@@ -135,13 +135,12 @@ void Transfers::run_as_errand(const std::shared_ptr<Transfer>& transfer) {
   transfer->set(CURLOPT_XFERINFOFUNCTION, on_progress);
   transfer->set(CURLOPT_XFERINFODATA, transfer.get());
   transfer->set(CURLOPT_NOPROGRESS, 0L);
-  // Taking leave of the server blocks too, so it must not be left to whoever frees the handle.
-  transfer->set(CURLOPT_FORBID_REUSE, 1L);
   const auto vigil = std::make_shared<Vigil>(host_, transfer);
   const auto problem = std::make_shared<std::string>();
   try {
+    // Freeing the handle takes leave of the server, which blocks too.
     errands_.run([transfer, problem] { *problem = transfer->problem_of(::curl_easy_perform(transfer->easy.get())); },
-                 [vigil, problem] { vigil->end(*problem); });
+                 [vigil, problem] { vigil->end(*problem); }, [transfer] { transfer->easy.reset(); });
   } catch (const Failure& failure) {
     vigil->end(failure.what());
   }

@@ -2,12 +2,14 @@
 import asyncio
 import email
 import email.policy
+import itertools
+import threading
 
 from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 
 from running import SECONDS, TEST_PACKS, ProgramTest
-from servers import certificate, free_port, program, tls_context
+from servers import certificate, free_port, program, serve_tcp, tls_context
 
 
 class MailTest(ProgramTest):
@@ -65,6 +67,28 @@ class MailTest(ProgramTest):
                             *[f"--set=net.mail.{key}={value}" for key, value in given.items()])
         self.assertEqual((printed, len(self.logins), len(self.mails)), ('{"SendMail":"Done"} 1', 1, 1))
         self.assert_logged("net.mail.password is only for net.mail.host")
+
+    def test_the_result_does_not_wait_for_the_answer_to_quit(self):
+        has_quit = threading.Event()
+
+        def talk(peer):
+            lines = peer.makefile("rb")
+            peer.sendall(b"220 hello\r\n")
+            for line in iter(lines.readline, b"QUIT\r\n"):
+                if line == b"DATA\r\n":
+                    peer.sendall(b"354 go on\r\n")
+                    list(itertools.takewhile(b".\r\n".__ne__, lines))
+                peer.sendall(b"250 OK\r\n")
+            has_quit.set()
+            lines.read()
+
+        self.write("p.tc", program(f'print(mailSend("[127.0.0.1:{serve_tcp(self, talk)}:::a@b:c@d:Hi]"));',
+                                   "void EverySecond() {}"))
+        process = self.start("run", "p.tc", "--set=net.transfer_time=30s")
+        self.assertEqual(process.stdout.readline(), "0\n")
+        self.assertTrue(has_quit.wait(SECONDS))
+        process.terminate()
+        self.assertEqual(process.wait(SECONDS // 2), 0)
 
     def test_line_breaks_add_no_header(self):
         self.start_server()
