@@ -99,8 +99,7 @@ Bus::Bus(Host host, std::function<void()> lose) : host_(host), lose_(std::move(l
 
 Bus::~Bus() {
   watch_.stop();
-  // What ends connections may not have left yet.
-  if (::sd_bus_is_ready(bus_) > 0) ::sd_bus_flush(bus_);
+  // A message is written when it is sent, unless the bus has stopped reading. A flush would wait for that one for ever.
   ::sd_bus_close_unref(bus_);
 }
 

@@ -1,6 +1,7 @@
 """The builtins against the simulated radio, and the words of scenarios."""
 import json
 import socket
+import struct
 
 from playing import ScenarioTest
 from programs import CLASSIC, RX, SERVER, TRANSACTIONS, TX
@@ -9,6 +10,12 @@ from running import SECONDS
 PULSE = "A4:C1:38:00:00:01"
 MAC = "int mac[6] = {0xA4, 0xC1, 0x38, 0, 0, 1};"
 SERVICES = {"180d": {"2a37": "N", "2a38": "R", "2a39": "W"}, "ffe0": {"ffe1": "wI"}}
+
+
+def bus_message(kind, fields, body=b""):
+    """A D-Bus call (1) or reply (2)."""
+    head = struct.pack("<cBBBIII", b"l", kind, 0, 1, len(body), 1, len(fields))
+    return head + fields + bytes(-len(fields) % 8) + body
 
 
 class RadioTest(ScenarioTest):
@@ -214,6 +221,25 @@ class WordTest(RadioTest):
         bus = self.enterContext(listener.accept()[0])
         bus.sendall(b"DATA\r\nOK " + b"1" * 32 + b"\r\nAGREE_UNIX_FD\r\n")
         self.assertIn("cannot use the adapter hci0", process.stderr.readline())
+
+    def test_a_bus_that_has_stopped_reading_does_not_hold_up_the_end(self):
+        listener = self.enterContext(socket.create_server(str(self.folder / "bus"), family=socket.AF_UNIX))
+        listener.settimeout(SECONDS)
+        self.environment["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={self.folder}/bus"
+        self.write("p.tc", "void EverySecond() {} int main() { bleScan(0); return 0; }")
+        process = self.start("run", "p.tc", "--set=ble.backend=linux")
+        bus = self.enterContext(listener.accept()[0])
+        bus.settimeout(SECONDS)
+        bus.sendall(b"DATA\r\nOK " + b"1" * 32 + b"\r\nAGREE_UNIX_FD\r\n")
+        heard = b""
+        while b"Hello" not in heard:
+            heard += bus.recv(4096)
+        welcome = bus_message(2, b"\5\1u\0\1\0\0\0\x08\1g\0\1s\0", b"\4\0\0\0:1.1\0")
+        call = bus_message(1, b"\1\1o\0\1\0\0\0/\0\0\0\0\0\0\0\3\1s\0\1\0\0\0M\0")
+        # The refusals of these are more than the socket holds.
+        bus.sendall(welcome + call * 50_000)
+        process.terminate()
+        self.assertEqual(process.wait(SECONDS // 3), 0)
 
     def test_without_a_bus_the_remedy_is_named_and_nothing_is_simulated(self):
         self.environment["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={self.folder}/absent"
