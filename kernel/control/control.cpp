@@ -104,13 +104,13 @@ void Control::start_slot(SlotNumber number, const SlotDefinition& definition) {
 }
 
 /// Programs can write the file too, so it is read each time, and names nothing outside their folder.
-void Control::record(SlotNumber number) {
+void Control::record(SlotNumber number, bool autoexec) {
   const SlotDefinition& definition = require_slot(number).definition;
   if (!is_daemon_ || definition.in_manifest) return;
   SlotFile file = SlotFile::read(programs_folder_);
   const std::string& program = definition.choice.program;
   if (program.starts_with(programs_folder_ + '/')) {
-    file.lines[number] = {program.substr(programs_folder_.size()), definition.choice.autoexec};
+    file.lines[number] = {program.substr(programs_folder_.size()), autoexec};
   } else if (file.lines.erase(number) == 0) {
     return;
   }
@@ -179,7 +179,7 @@ void Control::run(const Command& command, const char* name) {
     return planned;
   };
   change(command, name, plan, [this, target] {
-    if (!target.rest.empty()) record(target.number);
+    if (!target.rest.empty()) record(target.number, require_slot(target.number).definition.choice.autoexec);
   });
 }
 
@@ -203,8 +203,8 @@ void Control::set_autoexec(const Command& command, const char* name) {
       fail(Failure::usage, "mote", "a daemon remembers only the programs in ", programs_folder_,
            "; for others, set 'autoexec' in the manifest");
     }
+    record(target.number, value == 1);
     definition.choice.autoexec = value == 1;
-    record(target.number);
   }
   reply(command, name, definition.choice.autoexec ? "1" : "0");
 }

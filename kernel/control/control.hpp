@@ -35,7 +35,7 @@ class Control {
   std::string find_program(const Command& command, const std::string& name);
   SlotDefinition definition_for(const Command& command, const Target& target);
   void start_slot(SlotNumber number, const SlotDefinition& definition);
-  void record(SlotNumber number);
+  void record(SlotNumber number, bool autoexec);
 
   void show(const Command& command, const char* name);
   void run(const Command& command, const char* name);

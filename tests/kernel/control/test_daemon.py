@@ -133,6 +133,14 @@ class SlotTest(DaemonTest):
         self.serve("extends: full")
         self.wait_for_states({0: "running", 2: "stopped", 3: "running"})
 
+    def test_autoexec_stays_as_it_was_if_tinyc_cfg_cannot_be_written(self):
+        self.write("mote-data/fs/t.tc", TICKING)
+        self.write("mote-data/fs/tinyc.cfg", "/t.tc,0\n")
+        (self.data / "fs/tinyc.cfg.new").mkdir()
+        self.serve("extends: full")
+        self.assertIn("cannot write it", self.refusal("TinyCAuto 0 1"))
+        self.assertEqual(self.ask("TinyCAuto 0"), {"TinyCAuto": 0})
+
     def test_an_unreadable_tinyc_cfg_does_not_keep_the_daemon_down(self):
         (self.data / "fs/tinyc.cfg").mkdir(parents=True)
         self.write("t.tc", TICKING)
