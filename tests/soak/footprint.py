@@ -6,11 +6,13 @@ from pathlib import Path
 
 from running import MOTE
 
-# By how much each may grow. A request of the program's may be under way, with both its ends, and the C library keeps
-# the stacks and the arenas of threads that have ended.
-TOLERANCES = {"kB": 512, "descriptors": 2, "threads": 0, "mappings": 16}
-if b"__asan_init" in MOTE.read_bytes():  # That allocator holds back what is freed, and reports leaks itself.
-    del TOLERANCES["kB"], TOLERANCES["mappings"]
+# By how much each may grow. A request may be under way, with both its ends, or a connection to the broker, on a thread.
+# The C library keeps the stacks and the arenas of threads that have ended.
+TOLERANCES = {"kB": 256, "descriptors": 2, "threads": 1, "mappings": 16}
+# With fewer samples the heap is still settling, and may grow by more.
+WARM_SAMPLES, COLD_KB = 16, 2048
+# ASan's allocator holds back what is freed, and reports leaks itself.
+MEASURES = ["descriptors", "threads"] if b"__asan_init" in MOTE.read_bytes() else list(TOLERANCES)
 
 
 def glance(process):
@@ -41,7 +43,8 @@ class Footprint:
 
     def growths(self):
         early, late = self.compare()
-        return [name for name, tolerance in TOLERANCES.items() if late[name] > early[name] + tolerance]
+        tolerances = TOLERANCES if len(self.samples) >= WARM_SAMPLES else {**TOLERANCES, "kB": COLD_KB}
+        return [name for name in MEASURES if late[name] > early[name] + tolerances[name]]
 
     def __str__(self):
         early, late = self.compare()

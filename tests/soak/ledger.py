@@ -88,7 +88,7 @@ class Ledger:
         """For when mote has ended, in whatever way."""
         rig, data = self.rig, self.rig.data
         self.follow_books()
-        self.generation = self.saved_generation
+        self.generation, self.unread = self.saved_generation, ""
         self.follow_settings()
         rig.assertEqual(list(data.rglob("*.damaged*")), [])
         variables, pairings = ((data / name).read_bytes() for name in ("persist/books.vars", "matter.state"))

@@ -100,7 +100,7 @@ def files(period, fetch_period):
 def manifest(tty, broker_port, save_period):
     return json.dumps({"extends": "full", "packs": {
         "std": {"loop_period": save_period},
-        "device": {"topic": "soak", "counters": [PULSE_PIN]},
+        "device": {"topic": "soak", "relays": [17], "counters": [PULSE_PIN]},
         "gpio": {"serial": {"3": str(tty)}, "wires": [[4, 5]]},
         "sml": {"start": True},
         "net": {"mqtt": {"host": "127.0.0.1", "port": broker_port}},

@@ -1,5 +1,6 @@
 """The three trials: a long time, faults, and kills. Each gives its figures."""
 import contextlib
+import signal
 import socket
 import subprocess
 import threading
@@ -110,13 +111,17 @@ class Trials(Rig):
                 f"{reloads} reloads, {self.visitors.answers} requests, {self.ledger.saves} saves; {footprint}")
 
     def kill_at_start(self):
-        self.daemon.kill()
-        self.daemon.wait()
-        self.ledger.check_files()
         with open(self.folder / "output", "a") as output:
             self.daemon = self.start("serve", "m.yaml", stdout=output, stderr=subprocess.DEVNULL)
         time.sleep(self.random.uniform(0, 0.1))
         self.daemon.kill()
+
+    def examine_remains(self):
+        """Gives the files that are half written."""
+        self.assertEqual(self.daemon.wait(SECONDS), -signal.SIGKILL, self.daemon_log()[-3000:])
+        self.ledger.check_files()
+        drafts = [*self.data.rglob("*.new"), *self.data.rglob(".mote-draft-*")]
+        return {(path, path.stat().st_mtime_ns) for path in drafts}
 
     def kill_at_work(self):
         is_killed = threading.Event()
@@ -148,11 +153,10 @@ class Trials(Rig):
             if number % 4 == 1:
                 self.fill_disk()
             self.kill_at_work()
+            drafts |= self.examine_remains()
             if number % 5 == 2:
                 self.kill_at_start()
-            self.assertEqual(self.daemon.wait(SECONDS), -9, self.daemon_log()[-3000:])
-            drafts |= self.drafts()
-            self.ledger.check_files()
+                drafts |= self.examine_remains()
             if self.is_full:
                 self.disk.free()
                 self.is_full = False
@@ -161,10 +165,6 @@ class Trials(Rig):
         self.shut_down()
         self.assertEqual(list(self.data.rglob(".mote-draft-*")), [])
         return f"{count} kills, which left {len(drafts)} files half written, {self.ledger.saves} saves"
-
-    def drafts(self):
-        paths = [*self.data.rglob("*.new"), *self.data.rglob(".mote-draft-*")]
-        return {(path, path.stat().st_mtime_ns) for path in paths}
 
     def revive(self):
         self.boot()
