@@ -3,6 +3,7 @@ project(mote VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MOTE_WERROR "Treat warnings as errors" OFF)
 option(MOTE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(MOTE_SANITIZE_THREADS "Build with ThreadSanitizer" OFF)
 option(MOTE_TESTS "Build the tests" OFF)
 set(MOTE_MANIFEST full CACHE STRING "Build only the packs and languages of this manifest")
 

@@ -16,6 +16,10 @@ add_library(mote_handlers OBJECT
 target_link_libraries(mote_handlers PUBLIC mote_bytecode)
 target_compile_options(mote_handlers PRIVATE -O2 -fno-math-errno -fno-stack-protector -fno-exceptions -fno-asynchronous-unwind-tables
   "$<$<CXX_COMPILER_ID:GNU>:-fno-crossjumping;-fno-tree-tail-merge;-fno-ipa-icf;-fno-ipa-sra;-fno-ipa-cp;-fno-tree-vectorize;-fno-reorder-blocks-and-partition;-falign-functions=8;-falign-jumps=1;-falign-labels=1>")
+if(MOTE_SANITIZE_THREADS)
+  # GCC would tell TSan of each return, after the call that must be the last.
+  target_compile_options(mote_handlers PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=tsan-instrument-func-entry-exit=0>)
+endif()
 
 add_library(mote_kernel STATIC
   base/files.cpp base/json.cpp

@@ -18,13 +18,19 @@ if(CMAKE_CROSSCOMPILING)
   return()
 endif()
 
-find_package(GTest REQUIRED)
 add_subdirectory(abi)
-add_subdirectory(fuzz)
 add_subdirectory(plugins/gpio/gadget)
 add_subdirectory(plugins/net/neighbour)
 add_subdirectory(plugins/web/kiosk)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
+
+if(MOTE_SANITIZE_THREADS)
+  include(threads.cmake)
+  return()
+endif()
+
+find_package(GTest REQUIRED)
+add_subdirectory(fuzz)
 
 # Tests and benchmarks build these outside the tree. Here they meet the warnings and the linter.
 add_library(templates OBJECT ${PROJECT_SOURCE_DIR}/sdk/template/pack.c ${PROJECT_SOURCE_DIR}/sdk/template/pack.cpp
