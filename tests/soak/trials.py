@@ -148,7 +148,7 @@ class Trials(Rig):
         """Every fourth is on a full disk, and every fifth is followed by a further one while mote starts."""
         self.install(save_period="2ms")
         self.revive()
-        drafts = set()
+        drafts, early = set(), 0
         for number in range(count):
             if number % 4 == 1:
                 self.fill_disk()
@@ -156,6 +156,7 @@ class Trials(Rig):
             drafts |= self.examine_remains()
             if number % 5 == 2:
                 self.kill_at_start()
+                early += 1
                 drafts |= self.examine_remains()
             if self.is_full:
                 self.disk.free()
@@ -164,7 +165,7 @@ class Trials(Rig):
         self.work()
         self.shut_down()
         self.assertEqual(list(self.data.rglob(".mote-draft-*")), [])
-        return f"{count} kills, which left {len(drafts)} files half written, {self.ledger.saves} saves"
+        return f"{count} at work and {early} at the start, {len(drafts)} files half written, {self.ledger.saves} saves"
 
     def revive(self):
         self.boot()
