@@ -97,7 +97,12 @@ void File::write(std::string_view bytes) {
 }
 
 void File::append_whole(std::string_view bytes) {
-  const std::int64_t size = status().st_size;
+  const struct stat before = status();
+  const std::int64_t size = before.st_size;
+  // Taking a part back comes too late for a kill, so a further block is reserved first, where that can be done.
+  if (size % before.st_blksize + std::ssize(bytes) > before.st_blksize && size + std::ssize(bytes) <= largest_size_ &&
+      ::fallocate(descriptor_.get(), FALLOC_FL_KEEP_SIZE, size, std::ssize(bytes)) != 0 && errno == ENOSPC)
+    throw Failure(path_, ENOSPC);
   try {
     write(bytes);
   } catch (const Failure&) {
