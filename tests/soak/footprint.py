@@ -9,8 +9,8 @@ from running import MOTE
 # By how much each may grow. A request may be under way, with both its ends, or a connection to the broker, on a thread.
 # The C library keeps the stacks and the arenas of threads that have ended.
 TOLERANCES = {"kB": 256, "descriptors": 2, "threads": 1, "mappings": 16}
-# With fewer samples the heap is still settling, and may grow by more.
-WARM_SAMPLES, COLD_KB = 16, 2048
+# With fewer samples than these, the heap is still settling and the JIT still finds functions to compile.
+WARM_SAMPLES, COLD_TOLERANCES = 16, {**TOLERANCES, "kB": 3072, "mappings": 32}
 # ASan's allocator holds back what is freed, and reports leaks itself.
 MEASURES = ["descriptors", "threads"] if b"__asan_init" in MOTE.read_bytes() else list(TOLERANCES)
 
@@ -43,7 +43,7 @@ class Footprint:
 
     def growths(self):
         early, late = self.compare()
-        tolerances = TOLERANCES if len(self.samples) >= WARM_SAMPLES else {**TOLERANCES, "kB": COLD_KB}
+        tolerances = TOLERANCES if len(self.samples) >= WARM_SAMPLES else COLD_TOLERANCES
         return [name for name in MEASURES if late[name] > early[name] + tolerances[name]]
 
     def __str__(self):

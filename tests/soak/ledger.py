@@ -1,6 +1,7 @@
 """What mote has been given to store, what it has acknowledged, and the check that none of that is lost."""
 import hashlib
 import json
+import mmap
 import random
 import re
 import zlib
@@ -84,6 +85,14 @@ class Ledger:
         generation = self.rig.value(0, "generation")
         wait_until(lambda: self.follow_books() or self.generation > generation, "a save")
 
+    def read_log(self, name):
+        """Linux itself can end a killed process's write between two pages. Such a line was never acknowledged."""
+        path = self.rig.data / "fs" / name
+        text = path.read_text()
+        if len(text) % mmap.PAGESIZE == 0 and not self.rig.is_full:
+            path.write_text(text := text[:text.rfind("\n") + 1])
+        return text
+
     def check_files(self):
         """For when mote has ended, in whatever way."""
         rig, data = self.rig, self.rig.data
@@ -94,7 +103,7 @@ class Ledger:
         variables, pairings = ((data / name).read_bytes() for name in ("persist/books.vars", "matter.state"))
         rig.assertEqual(zlib.crc32(variables[:-4]).to_bytes(4, "little"), variables[-4:], "books.vars")
         rig.assertEqual(hashlib.sha256(pairings[:-32]).digest(), pairings[-32:], "matter.state")
-        recent, journal = ((data / "fs" / name).read_text() for name in ("recent.log", "journal.log"))
+        recent, journal = map(self.read_log, ["recent.log", "journal.log"])
         rig.assertEqual(LINE.sub("", recent + journal), "", "broken lines in the logs")
         rig.assertEqual(self.journalled - set(map(int, re.findall(r"\d+", journal))), set(), "missing in the journal")
 

@@ -7,6 +7,7 @@ import socket
 import subprocess
 import threading
 import tty
+from concurrent.futures import ThreadPoolExecutor
 
 from plugins.sml.frames import reading, sml
 from programs import WEB_PORT
@@ -22,13 +23,13 @@ def repeating(action, pause):
         while not is_over.wait(pause):
             action()
 
-    thread = threading.Thread(target=run)
-    thread.start()
-    try:
-        yield
-    finally:
-        is_over.set()
-        thread.join()
+    with ThreadPoolExecutor() as threads:
+        running = threads.submit(run)
+        try:
+            yield
+        finally:
+            is_over.set()
+            running.result()
 
 
 class Disk:
@@ -107,7 +108,8 @@ class Visitors:
         return repeating(self.visit, 0.04)
 
     def visit(self):
-        with contextlib.suppress(OSError, http.client.HTTPException):  # The server comes and goes.
+        # The server comes and goes, but may leave nobody waiting.
+        with contextlib.suppress(ConnectionError, http.client.HTTPException):
             if self.random.random() < 0.1:
                 with socket.create_connection(("127.0.0.1", WEB_PORT), SECONDS) as client:
                     client.sendall(self.random.choice(self.FRAGMENTS))

@@ -1,7 +1,6 @@
 """The three trials: a long time, faults, and kills. Each gives its figures."""
 import contextlib
 import signal
-import socket
 import subprocess
 import threading
 import time
@@ -10,7 +9,7 @@ from footprint import Footprint
 from programs import PACKS, RUNNING
 from rig import Rig
 from running import SECONDS, wait_until
-from surroundings import fetch
+from surroundings import fetch, repeating
 
 
 class Trials(Rig):
@@ -126,23 +125,23 @@ class Trials(Rig):
     def kill_at_work(self):
         is_killed = threading.Event()
 
-        def kill():
-            is_killed.set()
-            self.daemon.kill()
-            self.session.socket.shutdown(socket.SHUT_RDWR)  # No answer is waited for any longer.
-            self.hang_up()
+        def end_waiting():
+            """UDP tells that the other end has gone only to one who sends."""
+            if is_killed.is_set():
+                with contextlib.suppress(ConnectionError):
+                    self.session.socket.send(b"")
 
-        killer = threading.Timer(self.random.expovariate(1 / 0.4), kill)
-        killer.start()
-        try:
-            with self.visitors.coming():
+        killer = threading.Timer(self.random.expovariate(1 / 0.4), lambda: is_killed.set() or self.daemon.kill())
+        with self.visitors.coming(), repeating(end_waiting, 0.01):
+            killer.start()
+            try:
                 while True:
                     self.work()
-        except Exception:  # An answer that is cut off can fail in any way.
-            if not is_killed.is_set():
-                raise
-        finally:
-            killer.join()
+            except Exception:  # An answer that is cut off can fail in any way.
+                if not is_killed.is_set():
+                    raise
+            finally:
+                killer.join()
 
     def survive_kills(self, count):
         """Every fourth is on a full disk, and every fifth is followed by a further one while mote starts."""
