@@ -1,5 +1,6 @@
 """Packs whose libraries cannot be unloaded."""
 import socket
+import threading
 from pathlib import Path
 
 from running import SECONDS
@@ -35,3 +36,12 @@ class UnloadingTest(DaemonTest):
         self.do("PackUnload net")
         self.assertEqual(peer.recv(99), b"")
         self.assertIn("memfd:net.so", self.maps())
+
+    def test_an_attempt_to_connect_that_ends_in_a_moment_does_not_keep_its_code(self):
+        listener = self.enterContext(socket.create_server(("127.0.0.1", 0)))
+        listener.settimeout(SECONDS)
+        self.serve(f"extends: full\npacks: {{net: {{mqtt: {{host: 127.0.0.1, port: {listener.getsockname()[1]}}}}}}}\n")
+        threading.Timer(0.05, listener.accept()[0].close).start()
+        self.do("PackUnload net")
+        self.ask("Packs")
+        self.assertNotIn("memfd:net.so", self.maps())

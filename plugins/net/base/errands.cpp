@@ -2,6 +2,8 @@
 
 #include <dlfcn.h>
 
+#include <algorithm>
+#include <condition_variable>
 #include <mutex>
 
 #include "mote/cpp/failure.hpp"
@@ -10,6 +12,7 @@ namespace mote::net {
 namespace {
 
 constexpr std::size_t most_errands = 128;
+constexpr std::chrono::seconds grace{1};
 
 }  // namespace
 
@@ -21,12 +24,14 @@ void keep_loaded(const void* address) {
 
 struct Errands::Mailbox {
   std::mutex mutex;
+  std::condition_variable news;
   Errands* owner = nullptr;                       // until the pack is unloaded
   std::vector<std::pair<mote_id, bool>> reports;  // each with whether its thread ends
 
   void report(mote_id id, bool is_last) {
     const std::lock_guard lock(mutex);
     reports.emplace_back(id, is_last);
+    news.notify_one();
     if (owner != nullptr) owner->host_.table()->post(owner->host_.table(), &Errands::deliver, owner);
   }
 };
@@ -34,11 +39,21 @@ struct Errands::Mailbox {
 Errands::Errands(Host host) : host_(host), mailbox_(std::make_shared<Mailbox>()) { mailbox_->owner = this; }
 
 Errands::~Errands() {
-  // These threads must still have their code when the pack has gone.
+  std::unique_lock lock(mailbox_->mutex);
+  mailbox_->owner = nullptr;
+  // Most end in a moment, and one that is left behind costs the pack's memory for good.
+  mailbox_->news.wait_for(lock, grace, [this] {
+    return std::cmp_equal(std::ranges::count(mailbox_->reports, true, &std::pair<mote_id, bool>::second),
+                          running_.size());
+  });
+  const auto reports = std::exchange(mailbox_->reports, {});
+  lock.unlock();
+  for (const auto& [id, is_last] : reports) {
+    if (is_last) running_.extract(id).mapped().thread.join();
+  }
+  // The other threads must still have their code when the pack has gone.
   if (!running_.empty()) keep_loaded(&most_errands);
   for (auto& [id, errand] : running_) errand.thread.detach();
-  const std::lock_guard lock(mailbox_->mutex);
-  mailbox_->owner = nullptr;
 }
 
 void Errands::run(std::function<void()> work, std::function<void()> done, std::function<void()> tidy) {

@@ -1,4 +1,4 @@
-// Calls that block and cannot be ended, such as a name's look-up: each on a thread that nobody waits for.
+// Calls that block and cannot be ended, such as a name's look-up: each on a thread that is left behind if need be.
 #pragma once
 
 #include <map>
