@@ -8,7 +8,7 @@ from running import MOTE
 
 # By how much each may grow. A request may be under way, with both its ends, or a connection to the broker, on a thread.
 # The C library keeps the stacks and the arenas of threads that have ended.
-TOLERANCES = {"kB": 256, "descriptors": 2, "threads": 1, "mappings": 16}
+TOLERANCES = {"kB": 256, "descriptors": 2, "threads": 1, "mappings": 4}
 # With fewer samples than these, the heap is still settling and the JIT still finds functions to compile.
 WARM_SAMPLES, COLD_TOLERANCES = 16, {**TOLERANCES, "kB": 3072, "mappings": 32}
 # ASan's allocator holds back what is freed, and reports leaks itself.
@@ -36,10 +36,9 @@ class Footprint:
         self.samples.append(combined([self.test.answers() and glance(self.process) for _ in range(20)], min))
 
     def compare(self):
-        """The medians of the second and of the last quarter of the samples. The first is the warm-up."""
-        start = len(self.samples) // 4
-        count = max(start, 1)
-        return [combined(part, statistics.median_low) for part in (self.samples[start:][:count], self.samples[-count:])]
+        """The peak of the first half of the samples, for the heap breathes, and the median of the last quarter."""
+        count = len(self.samples)
+        return combined(self.samples[:count // 2], max), combined(self.samples[count * 3 // 4:], statistics.median_high)
 
     def growths(self):
         early, late = self.compare()

@@ -14,7 +14,7 @@ from surroundings import fetch, repeating
 
 class Trials(Rig):
     def assert_flat(self, footprint):
-        self.assertEqual(footprint.growths(), [], f"{footprint}: {footprint.samples}")
+        self.assertEqual(footprint.growths(), [], f"{footprint}: {[list(each.values()) for each in footprint.samples]}")
 
     def uptime(self):
         time.sleep(0.02)
