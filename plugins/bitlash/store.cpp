@@ -12,6 +12,7 @@ namespace mote::bitlash {
 namespace {
 
 constexpr char free_byte = '\xFF';
+constexpr std::size_t largest_file = 16 << 20;
 constexpr const char* file_name = "/bitlash.store";
 
 }  // namespace
@@ -36,8 +37,11 @@ Store::Store(Host host, std::function<void()> changed) : host_(host) {
 void Store::refresh() {
   if (bytes_ != saved_) return;
   const std::string path = host_.data_folder(false).value_or(".") + file_name;
-  const auto bytes = read_file(path, size);
-  if (bytes && bytes->size() != size) fail(path, " is no store of ", size, " bytes; move it away to start afresh");
+  const auto bytes = read_file(path, largest_file);
+  if (bytes && bytes->size() != size) {
+    fail(path, " is no store of ", size,
+         " bytes, so it is damaged or from a newer version; upgrade mote, or move the file away to start afresh");
+  }
   if (bytes && *bytes != saved_) set(saved_ = *bytes);
 }
 

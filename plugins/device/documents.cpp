@@ -68,6 +68,7 @@ std::optional<std::map<std::string, Texts>> parse_sections(const std::string& te
   if (!root.is_object()) return std::nullopt;
   std::map<std::string, Texts> sections;
   for (const auto& section : root.items()) {
+    if (section.key() == "version") continue;
     if (!section.value().is_object()) return std::nullopt;
     for (const auto& member : section.value().items()) {
       if (!member.value().is_string()) return std::nullopt;
@@ -75,6 +76,12 @@ std::optional<std::map<std::string, Texts>> parse_sections(const std::string& te
     }
   }
   return sections;
+}
+
+std::int64_t version_of(const std::string& text) {
+  const Json root = parse_object(text);
+  const auto version = root.find("version");
+  return version != root.end() && version->is_number_integer() ? version->get<std::int64_t>() : 1;
 }
 
 }  // namespace mote::device

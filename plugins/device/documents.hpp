@@ -19,7 +19,9 @@ bool merge_objects(std::string& target, const std::string& addition);
 std::vector<std::pair<std::string, std::string>> flatten(const std::string& object);
 
 using Texts = std::map<std::string, std::string, std::less<>>;
-/// An object whose members are objects of texts; or nothing if it is anything else.
+/// An object whose members, but for "version", are objects of texts; or nothing if it is anything else.
 std::optional<std::map<std::string, Texts>> parse_sections(const std::string& text);
+/// That member; or 1.
+std::int64_t version_of(const std::string& text);
 
 }  // namespace mote::device

@@ -13,6 +13,7 @@ namespace mote::device {
 namespace {
 
 constexpr const char* file_name = "/device.json";
+constexpr std::int64_t file_version = 1;
 constexpr Duration retry_period = std::chrono::seconds(10);
 
 /// Nothing if there is no such file.
@@ -25,12 +26,12 @@ std::optional<std::string> read_text(const std::string& path) {
 }
 
 std::string encode(const std::map<std::string, Texts>& sections) {
-  std::string text;
+  std::string text = concat("\n  \"version\": ", file_version);
   for (const auto& [title, members] : sections) {
     std::string lines;
     for (const auto& [name, value] : members)
       lines += concat(lines.empty() ? "" : ",", "\n    ", json_text(name), ": ", json_text(value));
-    text += concat(text.empty() ? "" : ",", "\n  ", json_text(title), ": {", lines, "\n  }");
+    text += concat(",\n  ", json_text(title), ": {", lines, "\n  }");
   }
   return concat("{", text, "\n}\n");
 }
@@ -55,11 +56,15 @@ void Store::read() {
   const std::string path = host_.data_folder(false).value_or("") + file_name;
   const auto content = read_text(path);
   if (!content) return;
+  if (const std::int64_t version = version_of(*content); version > file_version) {
+    fail(path, " has format ", version, ", and this mote reads format ", file_version,
+         "; upgrade mote, or move the file away to start afresh");
+  }
   has_file_ = true;
   auto sections = parse_sections(*content);
   if (!sections) {
     std::string kept = path + ".damaged";
-    for (int number = 2; ::access(kept.c_str(), F_OK) == 0; ++number) kept = concat(path, ".damaged", number);
+    for (int number = 2; ::access(kept.c_str(), F_OK) == 0; ++number) kept = concat(path, ".damaged-", number);
     if (std::rename(path.c_str(), kept.c_str()) != 0)
       fail(path, " is damaged, and cannot be moved: ", error_text(errno));
     return host_.log(MOTE_LOG_WARNING, concat(path, " is damaged, so the device starts afresh; it is kept as ", kept));
@@ -143,7 +148,9 @@ int Store::write(const std::string& folder, const Changes& changes) const {
   ::flock(lock.get(), LOCK_EX);
   const std::string path = folder + file_name;
   try {
-    auto sections = parse_sections(read_text(path).value_or("")).value_or(std::map<std::string, Texts>{});
+    const std::string present = read_text(path).value_or("");
+    if (version_of(present) > file_version) return ENOTSUP;
+    auto sections = parse_sections(present).value_or(std::map<std::string, Texts>{});
     for (const auto& [name, change] : changes) {
       for (const char* title : {"values", "replaced"}) sections[title].erase(name);
       if (change) sections["values"][name] = change->first;

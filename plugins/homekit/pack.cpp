@@ -10,7 +10,8 @@ namespace {
 constexpr auto settings = std::array{
     setting("code", MOTE_SETTING_TEXT, nullptr,
             "The setup code, as XXX-XX-XXX. Without it the program's, or else a random one that is kept."),
-    setting("port", MOTE_SETTING_INTEGER, "0", "For TCP. With 0 it is any, which controllers learn by mDNS.", 0, 65535),
+    setting("port", MOTE_SETTING_INTEGER, nullptr, "For TCP. Without it any, which controllers learn by mDNS.", 0,
+            65535),
 };
 
 class State : public Hub {

@@ -1,6 +1,7 @@
-#include <dlfcn.h>
+#include <cairo.h>
 
 #include "builtins.hpp"
+#include "mote/cpp/libraries.hpp"
 
 namespace {
 
@@ -9,17 +10,12 @@ constexpr auto settings = std::array{
                   "The TrueType or OpenType file for all text."),
 };
 
-/// Cairo and pixman allocate as they are loaded and never free it, which would be lost each time that this pack is
-/// closed.
-void keep_cairo_loaded() {
-  if (void* library = ::dlopen("libcairo.so.2", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(library);
-}
-
 }  // namespace
 
 const mote_pack* mote_describe_pack() {
   using namespace mote::lvgl;
-  keep_cairo_loaded();
+  // Cairo and pixman allocate as they are loaded, and never free it.
+  mote::keep_loaded(&::cairo_version);
   static const mote::Pack<Stage, Program> pack({.name = "lvgl", .version = MOTE_VERSION, .required_packs = "display"},
                                                {object_builtins(), widget_builtins()}, settings);
   return pack.description();

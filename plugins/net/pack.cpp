@@ -3,6 +3,7 @@
 
 #include "builtins/builtins.hpp"
 #include "commands.hpp"
+#include "mote/cpp/libraries.hpp"
 #include "program.hpp"
 #include "settings.hpp"
 #include "steps.hpp"
@@ -26,8 +27,8 @@ const mote_pack* mote_describe_pack() {
   using namespace mote::net;
   // These libraries are never cleaned up, for an errand may still be inside them, even when the process ends.
   ::OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, nullptr);
-  keep_loaded(reinterpret_cast<const void*>(&::curl_global_init));
-  keep_loaded(reinterpret_cast<const void*>(&::mosquitto_lib_init));
+  mote::keep_loaded(&::curl_global_init);
+  mote::keep_loaded(&::mosquitto_lib_init);
   static const mote::Pack<State, Program> pack(
       {.name = "net", .version = MOTE_VERSION, .required_packs = "device", .flags = MOTE_PACK_SHARES_GLOBALS},
       {mqtt_builtins(), http_builtins(), mail_builtins(), powerwall_builtins(), tcp_builtins(), udp_builtins(),

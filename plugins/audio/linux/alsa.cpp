@@ -5,10 +5,9 @@ extern "C" {
 #include <alsa/asoundlib.h>
 }
 
-#include <dlfcn.h>
-
 #include "card.hpp"
 #include "mote/cpp/failure.hpp"
+#include "mote/cpp/libraries.hpp"
 #include "mote/cpp/worker.hpp"
 
 namespace mote::audio {
@@ -192,9 +191,7 @@ class Alsa final : public Card {
 
 }  // namespace
 
-void keep_alsa_loaded() {
-  if (void* library = ::dlopen("libasound.so.2", RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(library);
-}
+void keep_alsa_loaded() { keep_loaded(&::snd_asoundlib_version); }
 
 std::unique_ptr<Card> alsa_card(Host host) { return std::make_unique<Alsa>(host); }
 

@@ -1,5 +1,4 @@
 // A camera through libcamera. It streams all the time, so that exposure settles and each frame that is taken is fresh.
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <libcamera/camera.h>
 #include <libcamera/camera_manager.h>
@@ -18,6 +17,7 @@
 
 #include "mote/cpp/descriptor.hpp"
 #include "mote/cpp/failure.hpp"
+#include "mote/cpp/libraries.hpp"
 #include "source.hpp"
 
 namespace mote::camera {
@@ -215,11 +215,7 @@ class Libcamera final : public Source {
 
 }  // namespace
 
-void keep_libcamera_loaded() {
-  Dl_info library{};
-  if (::dladdr(&libcamera::CameraManager::version(), &library) == 0) return;
-  if (void* handle = ::dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(handle);
-}
+void keep_libcamera_loaded() { keep_loaded(&libcamera::CameraManager::version()); }
 
 std::unique_ptr<Source> open_libcamera(const std::string& name, Size wanted) {
   auto source = std::make_unique<Libcamera>();

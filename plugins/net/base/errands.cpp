@@ -1,10 +1,9 @@
 #include "base/errands.hpp"
 
-#include <dlfcn.h>
-
 #include <mutex>
 
 #include "mote/cpp/failure.hpp"
+#include "mote/cpp/libraries.hpp"
 
 namespace mote::net {
 namespace {
@@ -12,12 +11,6 @@ namespace {
 constexpr std::size_t most_errands = 128;
 
 }  // namespace
-
-void keep_loaded(const void* address) {
-  Dl_info object{};
-  if (::dladdr(address, &object) == 0) return;
-  if (void* handle = ::dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(handle);
-}
 
 struct Errands::Mailbox {
   std::mutex mutex;

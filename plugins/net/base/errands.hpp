@@ -8,9 +8,6 @@
 
 namespace mote::net {
 
-/// Has the shared object with this address stay until the process ends.
-void keep_loaded(const void* address);
-
 class Errands {
  public:
   explicit Errands(Host host);
