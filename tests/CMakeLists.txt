@@ -24,6 +24,7 @@ add_subdirectory(fuzz)
 add_subdirectory(plugins/gpio/gadget)
 add_subdirectory(plugins/net/neighbour)
 add_subdirectory(plugins/web/kiosk)
+add_subdirectory(frozen)
 add_subdirectory(${PROJECT_SOURCE_DIR}/examples/primes primes)
 
 # Tests and benchmarks build these outside the tree. Here they meet the warnings and the linter.
@@ -53,6 +54,7 @@ if(LIBSML AND NOT MOTE_SANITIZE)
 endif()
 
 file(GLOB_RECURSE cases CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.tc *.tas *.ems *.btl)
+list(FILTER cases EXCLUDE REGEX "^frozen/")
 foreach(case ${cases})
   mote_add_script_test(${case} -m run_case ${CMAKE_CURRENT_SOURCE_DIR}/${case})
 endforeach()
