@@ -22,6 +22,13 @@ struct Reporter final : YAML::EventHandler {
     report(user, {kind, mark.line, mark.column, anchor, text});
   }
 
+  /// Other tools give `!secret name` a meaning, and dropping the tag would leave a wrong value.
+  void add_tagged(Kind kind, Mark mark, Text tag, YAML::anchor_t anchor, std::string_view text = {}) const {
+    if (tag.size() > 1 && tag[0] == '!')
+      throw YAML::ParserException(mark, "mote knows no tags; quote a text that starts with '!'");
+    add(kind, mark, anchor, text);
+  }
+
   /// At a comma outside brackets the parser does not move on, and would report empty documents for ever.
   void OnDocumentStart(Mark mark) override {
     if (std::exchange(document_start, mark.pos) == mark.pos)
@@ -30,14 +37,14 @@ struct Reporter final : YAML::EventHandler {
   void OnDocumentEnd() override {}
   void OnNull(Mark mark, YAML::anchor_t anchor) override { add(Kind::null, mark, anchor); }
   void OnAlias(Mark mark, YAML::anchor_t anchor) override { add(Kind::alias, mark, anchor); }
-  void OnScalar(Mark mark, Text /*tag*/, YAML::anchor_t anchor, Text value) override {
-    add(Kind::text, mark, anchor, value);
+  void OnScalar(Mark mark, Text tag, YAML::anchor_t anchor, Text value) override {
+    add_tagged(Kind::text, mark, tag, anchor, value);
   }
-  void OnSequenceStart(Mark mark, Text /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
-    add(Kind::list, mark, anchor);
+  void OnSequenceStart(Mark mark, Text tag, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+    add_tagged(Kind::list, mark, tag, anchor);
   }
-  void OnMapStart(Mark mark, Text /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
-    add(Kind::map, mark, anchor);
+  void OnMapStart(Mark mark, Text tag, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+    add_tagged(Kind::map, mark, tag, anchor);
   }
   void OnSequenceEnd() override { add(Kind::end); }
   void OnMapEnd() override { add(Kind::end); }

@@ -53,6 +53,8 @@ class ManifestTest(ProgramTest):
             ("{name: a},\n", "m.yaml:1:10: error:", "out of place"),
             ('name: "a\nlimits: esp32\n', "a quote is still open"),
             ("name: 'a\r\nlimits: esp32\r\n  ", "a quote is still open"),
+            ("name: !secret home", "m.yaml:1:7: error:", "knows no tags"),
+            ("packs: !include [a]", "m.yaml:1:8: error:", "knows no tags"),
             ("# nothing", "m.yaml: error: the manifest is empty"),
             ("name: a\nname: b", "m.yaml:2:1: error: 'name' is given twice"),
             ("name: “x”", "m.yaml:1:7: error:", "U+201C"),
