@@ -26,10 +26,15 @@ std::optional<int> total_misfit(const Signature& signature, std::span<const Argu
   return total;
 }
 
+/// Shorter names first. Every run sorts all builtins, and this seldom has to look at their letters.
+std::strong_ordering compare(std::string_view left, std::string_view right) {
+  return left.size() != right.size() ? left.size() <=> right.size() : left <=> right;
+}
+
 }  // namespace
 
 const Signature& Builtin::signature() const {
-  if (!signature_) signature_ = Signature::parse(declaration_->signature);
+  if (!signature_) signature_ = std::make_unique<Signature>(Signature::parse(declaration_->signature));
   return *signature_;
 }
 
@@ -84,19 +89,18 @@ std::optional<int> misfit(const Parameter& parameter, const Argument& argument) 
 }
 
 Builtins::Builtins(const mote_compilation& request) {
-  std::vector<const mote_declaration*> sorted;
-  for (const mote_declaration& declaration : std::span(request.declarations, request.declaration_count)) {
-    sorted.push_back(&declaration);
-  }
-  std::ranges::sort(sorted, {}, [](const mote_declaration* item) {
-    return std::tuple(std::string_view(item->name), !item->is_enabled, item);
+  builtins_.reserve(request.declaration_count);
+  for (const mote_declaration& declaration : std::span(request.declarations, request.declaration_count))
+    builtins_.emplace_back(declaration);
+  std::ranges::sort(builtins_, [](const Builtin& left, const Builtin& right) {
+    if (const auto order = compare(left.name(), right.name()); std::is_neq(order)) return std::is_lt(order);
+    return left->is_enabled != right->is_enabled ? left->is_enabled : left.operator->() < right.operator->();
   });
-  builtins_.reserve(sorted.size());
-  for (const mote_declaration* declaration : sorted) builtins_.emplace_back(*declaration);
 }
 
 std::span<const Builtin> Builtins::named(std::string_view name) const {
-  const auto first = std::ranges::lower_bound(builtins_, name, {}, &Builtin::name);
+  const auto first = std::ranges::partition_point(
+      builtins_, [&](const Builtin& item) { return std::is_lt(compare(item.name(), name)); });
   return {first, std::find_if(first, builtins_.end(), [&](const Builtin& item) { return item.name() != name; })};
 }
 

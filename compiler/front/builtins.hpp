@@ -1,6 +1,7 @@
 // The names that packs declare, and the choice among the overloads of one.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -35,7 +36,7 @@ class Builtin {
  private:
   const mote_declaration* declaration_;
   std::string_view name_;
-  mutable std::optional<Signature> signature_;
+  mutable std::unique_ptr<Signature> signature_;
 };
 
 /// What the choice of an overload depends on.
@@ -61,7 +62,7 @@ class Builtins {
   [[nodiscard]] const Builtin* choose(std::string_view name, std::span<const Argument> arguments) const;
 
  private:
-  std::vector<Builtin> builtins_;  // by name
+  std::vector<Builtin> builtins_;  // those of one name are neighbours
 };
 
 }  // namespace mote::compiler
