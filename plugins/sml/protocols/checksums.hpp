@@ -15,15 +15,22 @@ constexpr std::uint16_t shift_bit(std::uint16_t crc, std::uint16_t polynomial) {
 
 template <std::uint16_t Polynomial>
 std::uint16_t reflected_crc(std::uint16_t crc, std::string_view bytes) {
-  static constexpr auto table = [] {
-    std::array<std::uint16_t, 256> entries{};
-    for (std::uint16_t byte = 0; std::uint16_t & entry : entries) {
-      entry = byte++;
-      for (int bit = 0; bit < 8; ++bit) entry = shift_bit(entry, Polynomial);
+  // For a byte that has this many bytes after it, so that four are taken at once.
+  static constexpr auto tables = [] {
+    std::array<std::array<std::uint16_t, 256>, 4> entries{};
+    for (std::size_t byte = 0; byte < 256; ++byte) {
+      auto value = static_cast<std::uint16_t>(byte);
+      for (auto& table : entries) {
+        for (int bit = 0; bit < 8; ++bit) value = shift_bit(value, Polynomial);
+        table[byte] = value;
+      }
     }
     return entries;
   }();
-  for (const char byte : bytes) crc = crc >> 8 ^ table[static_cast<std::uint8_t>(crc ^ byte)];
+  const auto entry = [](std::size_t after, int byte) { return tables[after][static_cast<std::uint8_t>(byte)]; };
+  for (; bytes.size() >= 4; bytes.remove_prefix(4))
+    crc = entry(3, crc ^ bytes[0]) ^ entry(2, crc >> 8 ^ bytes[1]) ^ entry(1, bytes[2]) ^ entry(0, bytes[3]);
+  for (const char byte : bytes) crc = crc >> 8 ^ entry(0, crc ^ byte);
   return crc;
 }
 
