@@ -14,11 +14,11 @@ class ExampleTest(ProgramTest):
         self.assertEqual(self.log, "")
 
     def test_the_dashboard_without_a_terminal_shows_readings_and_ends(self):
-        mote, self.binary = self.binary, PROJECT / "examples/dashboard/demo"
+        self.environment["MOTE"], self.binary = str(self.binary), PROJECT / "examples/dashboard/demo"
         self.write("mote-data/fs/tinyc.cfg", "/dashboard.tc,1\n/household.tc,1\n")
         for name in "dashboard.tc", "household.tc", "sml_meter.def":
             self.write(f"mote-data/fs/{name}", self.binary.with_name(name).read_text())
-        printed = "\n".join(self.mote(mote, self.data, "--set", "web.listen=127.0.0.1:0"))
+        printed = "\n".join(self.mote(self.data, "--set", "web.listen=127.0.0.1:0"))
         self.assertRegex(printed, r'(?s)the pages are at http://127.0.0.1:\d+/.*"Grid":{"Power":\d+,"Total":18250')
 
     def test_the_programs_in_the_manual_compile_without_a_message(self):

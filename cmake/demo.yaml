@@ -1,0 +1,4 @@
+# What `./dev demo` builds: the least that serves examples/dashboard.
+extends: slim
+languages: [tinyc]
+packs: [sml, web]
