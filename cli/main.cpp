@@ -94,8 +94,8 @@ std::string command_help(const Command& command) {
 [[noreturn]] void run_tools(const Arguments& arguments, char** words) {
   const std::string path = arguments.options.home + "/tools";
   ::execv(path.c_str(), words);
-  fail(Failure::setup, path, "cannot run mote's tools: ", std::strerror(errno),
-       "; an assembled build has none, so use a full one");
+  fail(Failure::setup, "mote", "this needs a full mote, for an assembled build has no tools; cannot run ", path, ": ",
+       std::strerror(errno));
 }
 
 int dispatch(Arguments arguments, Console& console, char** command_line) {

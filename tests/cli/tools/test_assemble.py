@@ -50,7 +50,7 @@ class AssembleTest(DaemonTest):
         self.mote("run", "plain.tc", status=78)
         self.assert_logged("no compiler", "mote compile")
         self.mote("assemble", "slim", "-o", "again", status=78)
-        self.assert_logged("an assembled build has none")
+        self.assert_logged("mote: error: this needs a full mote")
 
     def test_a_build_is_self_contained_and_keeps_secrets_as_references(self):
         self.environment["BROKER"] = "secret-at-assembly"
