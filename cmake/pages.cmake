@@ -14,11 +14,16 @@ function(mote_bundle_pages result)
   set(${result} ${PAGES_OUTPUTS} PARENT_SCOPE)
 endfunction()
 
-# Writes assets.cpp in the build folder, which defines `assets` of mote/cpp/assets.hpp. Examples keep that folder's name.
+# Writes assets.cpp in the build folder, which defines `assets` of mote/cpp/assets.hpp. A program is
+# examples/NAME, or examples/FOLDER-NAME if an earlier one has that name.
 function(mote_embed)
   foreach(file ${ARGN})
     get_filename_component(name ${file} NAME)
-    if(name MATCHES "\\.tc$")
+    if(name MATCHES "\\.(tc|tas|ems|btl)$")
+      if(name IN_LIST programs)
+        string(REGEX REPLACE ".*/([^/]*)/" "\\1-" name ${file})
+      endif()
+      list(APPEND programs ${name})
       set(name examples/${name})
     endif()
     string(MAKE_C_IDENTIFIER ${name} symbol)

@@ -296,7 +296,8 @@ class IdeTest(BrowserTest):
         self.serve_pages()
         self.open_ide()
         names = self.script("return [...document.querySelectorAll('#examples option')].slice(1).map(o => o.value)")
-        self.assertEqual(set(names), {file.name for file in PROJECT.glob("examples/*/*.tc")} - {"count.tc"})
+        programs = [file for kind in ("tc", "tas", "ems", "btl") for file in PROJECT.glob(f"examples/*/*.{kind}")]
+        self.assertEqual((len(set(names)), "count.tc" in names), (len(programs) - 1, False))
         for name in names:
             self.click(f"//option[.='{name}']")
             self.see("#name", name)
