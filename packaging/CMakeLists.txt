@@ -21,8 +21,11 @@ install(FILES ${manifests} DESTINATION lib/mote/manifests COMPONENT runtime)
 
 install(FILES completion.bash RENAME mote DESTINATION share/bash-completion/completions COMPONENT runtime)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/examples DESTINATION share/mote COMPONENT runtime USE_SOURCE_PERMISSIONS
-  PATTERN build EXCLUDE)
+  PATTERN build EXCLUDE PATTERN mote-data EXCLUDE)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/mote COMPONENT runtime)
+# For the manual's pictures and links.
+file(CREATE_LINK ../../mote/examples ${CMAKE_CURRENT_BINARY_DIR}/examples SYMBOLIC)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/examples DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE RENAME copyright DESTINATION share/doc/mote COMPONENT runtime)
 install(FILES mote.1 DESTINATION share/man/man1 COMPONENT runtime)
@@ -47,7 +50,7 @@ set(CPACK_DEBIAN_RUNTIME_DESCRIPTION "The runtime, its languages, and the packs 
 set(CPACK_DEBIAN_DEV_PACKAGE_NAME mote-dev)
 set(CPACK_DEBIAN_DEV_DESCRIPTION "The headers, CMake files and templates for writing packs.")
 set(CPACK_DEBIAN_DEV_PACKAGE_DEPENDS "mote (= ${PROJECT_VERSION})")
-set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS "cmake, g++")
+set(CPACK_DEBIAN_DEV_PACKAGE_RECOMMENDS "cmake, g++, make, pkgconf")
 set(CPACK_DEBIAN_DEV_PACKAGE_SECTION devel)
 
 get_property(packs GLOBAL PROPERTY MOTE_PACKAGED_PACKS)

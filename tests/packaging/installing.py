@@ -14,10 +14,20 @@ def output_of(*command, **options):
 
 
 class InstallTest(DaemonTest):
-    def check_demo(self, prefix):
+    def check_demo(self, *command):
+        printed = output_of(*command, "--set=web.listen=127.0.0.1:0", cwd=self.folder, env=self.environment,
+                            stdin=subprocess.DEVNULL)
+        self.assertRegex(printed, r'(?s)Simulating the past week.*the pages are at .*"Grid":{"Power":\d+,"Total":183')
+
+    def check_program(self, prefix):
         self.binary = prefix / "bin/mote"
         printed = self.mote("run", prefix / "share/mote/examples/demo.tc", "--virtual-time", "--for", "2500ms")
         self.assertEqual((printed[0], len(printed), self.log), ("Run number 1", 4, ""))
+
+    def check_own_pack(self, prefix):
+        self.mote("new-pack", "greeter")
+        output_of("cmake", "--install", self.build_pack("greeter", prefix / "lib/cmake/mote"), "--prefix", prefix)
+        self.assertEqual(self.run_main("print(hello());"), ["42"])
 
     def test_from_the_packages(self):
         packages = {file.name.split("_")[0]: file for file in (BUILD / "packages").glob("*.deb")}
@@ -28,7 +38,8 @@ class InstallTest(DaemonTest):
 
         prefix = self.folder / "root/usr"
         output_of("dpkg-deb", "--extract", packages["mote"], prefix.parent)
-        self.check_demo(prefix)
+        self.check_program(prefix)
+        self.assertTrue((prefix / "share/doc/mote/examples/meter-panel/panel.png").exists())
         self.assertTrue((prefix / "share/bash-completion/completions/mote").exists())
         self.assertTrue((prefix / "share/man/man1/mote.1").exists())
         self.assertIn("loop_period", (prefix / "share/mote/manifest.schema.json").read_text())
@@ -36,8 +47,10 @@ class InstallTest(DaemonTest):
         self.run_main(hashing, status=65)
         output_of("dpkg-deb", "--extract", packages["mote-pack-crypto"], prefix.parent)
         self.assertEqual(self.run_main(hashing), ["1"])
-        for name in "net", "sml", "web":
+        for name in "sml", "web":
             output_of("dpkg-deb", "--extract", packages[f"mote-pack-{name}"], prefix.parent)
+        self.check_demo("env", f"MOTE={self.binary}", prefix / "share/mote/examples/dashboard/demo", "mote-demo")
+        output_of("dpkg-deb", "--extract", packages["mote-pack-net"], prefix.parent)
         self.assertIn('"Meters":[]', self.mote("do", "Meters", "--manifest=smart-meter")[0])
         self.assertIn("built in", self.mote("do", "TinyCIde", "--set", "web.listen=none")[0])
         self.assertNotIn("node", needs["mote-pack-web"])
@@ -48,13 +61,11 @@ class InstallTest(DaemonTest):
                                        "print(matterAdd(MATTER_PLUG)); hkStop();"), ["1"] * 4)
 
         output_of("dpkg-deb", "--extract", packages["mote-dev"], prefix.parent)
-        self.mote("new-pack", "greeter")
-        output_of("cmake", "--install", self.build_pack("greeter", prefix / "lib/cmake/mote"), "--prefix", prefix)
-        self.assertEqual(self.run_main("print(hello());"), ["42"])
+        self.check_own_pack(prefix)
         include = output_of("pkg-config", "--variable=includedir", prefix / "lib/pkgconfig/mote.pc").strip()
         self.assertTrue((self.folder / include / "mote/pack.h").exists())
 
-    def test_from_a_clone_with_only_a_manifest_s_packs(self):
+    def test_from_a_clone_with_only_the_demos_packs(self):
         clone, prefix = self.folder / "clone", self.folder / "prefix"
         # The repository is made from the working tree, so that changes which are not committed yet are tested too.
         origin = self.folder / "origin.git"
@@ -63,12 +74,10 @@ class InstallTest(DaemonTest):
             output_of("git", f"--git-dir={origin}", "--work-tree=.", "-c", "user.name=test", "-c",
                       "user.email=test@localhost", *command, cwd=PROJECT)
         output_of("git", "clone", origin.as_uri(), clone)
-        manifest = self.write("m.yaml", "extends: slim\nlanguages: [tinyc]\npacks:\n  fs:\n")
-        output_of("cmake", "--preset", "default", f"-DMOTE_MANIFEST={manifest}",
-                  "-DCMAKE_DISABLE_FIND_PACKAGE_OpenSSL=ON", f"-DMOTE_WERROR={self.environment.get('MOTE_WERROR', 0)}",
-                  cwd=clone)
-        output_of("cmake", "--build", "--preset", "default", "--parallel", "2", cwd=clone)
+        self.check_demo(clone / "dev", "demo")
         output_of("cmake", "--install", clone / "build", "--prefix", prefix)
         clone.rename(self.folder / "gone")
-        self.assertEqual(sorted(pack.name for pack in (prefix / "lib/mote/packs").iterdir()), ["fs", "std"])
-        self.check_demo(prefix)
+        self.assertEqual(sorted(pack.name for pack in (prefix / "lib/mote/packs").iterdir()),
+                         ["device", "fs", "gpio", "sml", "std", "web"])
+        self.check_program(prefix)
+        self.check_own_pack(prefix)
