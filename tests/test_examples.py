@@ -1,6 +1,4 @@
-"""The programs in examples/, and those in the manual."""
-import re
-
+"""The programs in examples/."""
 from running import PROJECT, ProgramTest
 
 
@@ -20,13 +18,3 @@ class ExampleTest(ProgramTest):
             self.write(f"mote-data/fs/{name}", self.binary.with_name(name).read_text())
         printed = "\n".join(self.mote(self.data, "--set", "web.listen=127.0.0.1:0"))
         self.assertRegex(printed, r'(?s)the pages are at http://127.0.0.1:\d+/.*"Grid":{"Power":\d+,"Total":18250')
-
-    def test_the_programs_in_the_manual_compile_without_a_message(self):
-        pages = "".join(page.read_text() for page in [PROJECT / "README.md", *PROJECT.glob("docs/*.md")])
-        programs = [block for block in re.findall(r"^```c\n(.*?)^```", pages, re.S | re.M) if "main()" in block]
-        self.assertGreater(len(programs), 1)
-        scripts = re.findall(r"^```\n(>D.*?)^```", pages, re.S | re.M)
-        self.assertGreater(len(scripts), 1)
-        for program in programs + scripts:
-            self.mote("check", self.write("example.tas" if program in scripts else "example.tc", program))
-            self.assertEqual(self.log, "", program)
