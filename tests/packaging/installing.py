@@ -74,6 +74,8 @@ class InstallTest(DaemonTest):
             output_of("git", f"--git-dir={origin}", "--work-tree=.", "-c", "user.name=test", "-c",
                       "user.email=test@localhost", *command, cwd=PROJECT)
         output_of("git", "clone", origin.as_uri(), clone)
+        output_of("cmake", "-B", self.folder / "slim", "-DMOTE_MANIFEST=slim",
+                  "-DCMAKE_DISABLE_FIND_PACKAGE_OpenSSL=ON", cwd=clone)
         self.check_demo(clone / "dev", "demo")
         output_of("cmake", "--install", clone / "build", "--prefix", prefix)
         clone.rename(self.folder / "gone")
