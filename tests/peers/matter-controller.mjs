@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { UsageError, main, number, parseValue, print } from "./common.mjs";
+import { fillGaps } from "./node18.mjs";
 
 const usage = `usage: matter-controller.mjs --storage DIR [--timeout 30] [--log warn|info|debug] COMMAND
   discover [--seconds 5]                 commissionable devices
@@ -21,6 +22,7 @@ const usage = `usage: matter-controller.mjs --storage DIR [--timeout 30] [--log 
   batch                                  the commands on standard input, one a line, in one process
 `;
 
+fillGaps();
 // matter.js takes settings from the command line as it loads; keep ours from it.
 const argv = process.argv.splice(2);
 const { Crypto, Environment, Logger, Seconds, ServerNode, Spake2p } = await import("@matter/main");

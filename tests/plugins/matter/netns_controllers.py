@@ -46,8 +46,12 @@ class Controller:
             self.process = test.enterContext(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                                               stderr=log, text=True))
         test.addCleanup(self.process.kill)
-        threading.Thread(target=lambda: [self.lines.put(json.loads(line)) for line in self.process.stdout],
-                         daemon=True).start()
+        threading.Thread(target=self.read, daemon=True).start()
+
+    def read(self):
+        for line in self.process.stdout:
+            self.lines.put(json.loads(line))
+        self.lines.put({"ok": "the controller has ended"})
 
     def begin(self, line, content=None):
         print(line if content is None else f"{line} '{json.dumps(content)}'", file=self.process.stdin, flush=True)
@@ -72,8 +76,8 @@ class ControllerTest(NodeTest):
     def setUpClass(cls):
         version = json.loads(subprocess.check_output(["node", "-p",
                                                       "JSON.stringify(process.versions.node.split('.'))"]))
-        if [int(part) for part in version] < [20, 19]:
-            raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 20.19 or later")
+        if [int(part) for part in version] < [18, 19]:
+            raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 18.19 or later")
 
     def test_a_home_is_commissioned_controlled_shared_restarted_and_unpaired(self):
         first, second = Controller(self, "first"), Controller(self, "second")
