@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(mote VERSION 0.1.0 LANGUAGES C CXX)
+project(mote VERSION 1.0.0 LANGUAGES C CXX)
 
 option(MOTE_WERROR "Treat warnings as errors" OFF)
 option(MOTE_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)

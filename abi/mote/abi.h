@@ -6,6 +6,7 @@
  * - Times are microseconds.
  * - A struct that starts with `size` only ever grows at its end. Its writer sets `size` to the struct's size as it
  *   knows it, and its reader takes the members beyond that as zero. In an array, `size` is also the stride.
+ * - Any other struct never changes. A flag or a kind that is not listed is reserved.
  * - No exception and no longjmp crosses the ABI.
  */
 #ifndef MOTE_ABI_H
@@ -15,8 +16,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* Rises only when existing packs would break. Additions show in the `size` members instead. */
+/* Later releases only add to this version, which shows in the `size` members. */
 #define MOTE_ABI_VERSION 1
+
+/* Whether a struct that starts with `size` has a member, which an older mote or pack may not know yet. */
+#define MOTE_HAS(pointer, member) ((size_t)((const char*)&(pointer)->member - (const char*)(pointer)) < (pointer)->size)
 
 #ifdef __cplusplus
 #define MOTE_EXPORT extern "C" __attribute__((visibility("default")))

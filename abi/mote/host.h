@@ -112,8 +112,8 @@ struct mote_host {
 
   /* Stops the slot, with the message and the call stack. */
   void (*fault)(mote_call* call, const char* message);
-  /* Logs a warning with the caller's source line, once for that place in the program. A place can have up
-   * to four that differ in more than their numbers. */
+  /* Logs a warning with the caller's source line, once for that place in the program. A place can have up to four
+   * that differ in more than their numbers. */
   void (*warn)(mote_call* call, const char* message);
   /* Whether the caller runs under a budget: an event or a tick, as opposed to `main` or a task. */
   bool (*in_callback)(mote_call* call);

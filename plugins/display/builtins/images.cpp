@@ -130,7 +130,7 @@ Int give_to_camera(Call call, Program& program, Int number, Int picture, Int qua
     const mote_pictures& camera = camera_of(program);
     Image& image = program.image(number);
     const std::string jpeg = encode_jpeg(expanded(image.surface), mote_jpeg_quality(quality));
-    if (camera.size <= offsetof(mote_pictures, store) ||
+    if (!MOTE_HAS(&camera, store) ||
         !camera.store(camera.self, picture, reinterpret_cast<const std::uint8_t*>(jpeg.data()), jpeg.size()))
       fail("the camera has no slot ", picture);
     if (image.origin == Origin::camera) image.origin = Origin::returned;

@@ -1,5 +1,5 @@
 /* mote inside another program: link with libmote. A runtime belongs to one thread, and runs only inside these calls.
- * It takes no signals and no standard input. */
+ * It takes no signals and no standard input; but once MQTT is used, libmosquitto has the process ignore SIGPIPE. */
 #ifndef MOTE_EMBED_H
 #define MOTE_EMBED_H
 
