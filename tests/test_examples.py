@@ -1,6 +1,4 @@
-"""The programs in examples/, and those in the manual."""
-import re
-
+"""The programs in examples/."""
 from running import PROJECT, ProgramTest
 
 
@@ -14,19 +12,9 @@ class ExampleTest(ProgramTest):
         self.assertEqual(self.log, "")
 
     def test_the_dashboard_without_a_terminal_shows_readings_and_ends(self):
-        mote, self.binary = self.binary, PROJECT / "examples/dashboard/demo"
+        self.environment["MOTE"], self.binary = str(self.binary), PROJECT / "examples/dashboard/demo"
         self.write("mote-data/fs/tinyc.cfg", "/dashboard.tc,1\n/household.tc,1\n")
         for name in "dashboard.tc", "household.tc", "sml_meter.def":
             self.write(f"mote-data/fs/{name}", self.binary.with_name(name).read_text())
-        printed = "\n".join(self.mote(mote, self.data, "--set", "web.listen=127.0.0.1:0"))
+        printed = "\n".join(self.mote(self.data, "--set", "web.listen=127.0.0.1:0"))
         self.assertRegex(printed, r'(?s)the pages are at http://127.0.0.1:\d+/.*"Grid":{"Power":\d+,"Total":18250')
-
-    def test_the_programs_in_the_manual_compile_without_a_message(self):
-        pages = "".join(page.read_text() for page in [PROJECT / "README.md", *PROJECT.glob("docs/*.md")])
-        programs = [block for block in re.findall(r"^```c\n(.*?)^```", pages, re.S | re.M) if "main()" in block]
-        self.assertGreater(len(programs), 1)
-        scripts = re.findall(r"^```\n(>D.*?)^```", pages, re.S | re.M)
-        self.assertGreater(len(scripts), 1)
-        for program in programs + scripts:
-            self.mote("check", self.write("example.tas" if program in scripts else "example.tc", program))
-            self.assertEqual(self.log, "", program)

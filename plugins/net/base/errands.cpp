@@ -1,12 +1,11 @@
 #include "base/errands.hpp"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <condition_variable>
 #include <mutex>
 
 #include "mote/cpp/failure.hpp"
+#include "mote/cpp/libraries.hpp"
 
 namespace mote::net {
 namespace {
@@ -15,12 +14,6 @@ constexpr std::size_t most_errands = 128;
 constexpr std::chrono::seconds grace{1};
 
 }  // namespace
-
-void keep_loaded(const void* address) {
-  Dl_info object{};
-  if (::dladdr(address, &object) == 0) return;
-  if (void* handle = ::dlopen(object.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE)) ::dlclose(handle);
-}
 
 struct Errands::Mailbox {
   std::mutex mutex;

@@ -38,8 +38,8 @@ NOW = {"transitionTime": 0, "optionsMask": {}, "optionsOverride": {}}
 
 def require_node():
     version = subprocess.check_output(["node", "-p", "process.versions.node"], text=True)
-    if [int(part) for part in version.split(".")] < [20, 19]:
-        raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 20.19 or later")
+    if [int(part) for part in version.split(".")] < [18, 19]:
+        raise (AssertionError if os.environ.get("CI") else unittest.SkipTest)("matter.js needs Node 18.19 or later")
 
 
 class Controller:
@@ -52,8 +52,12 @@ class Controller:
             self.process = test.enterContext(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                                                               stderr=log, text=True))
         test.addCleanup(self.process.kill)
-        threading.Thread(target=lambda: [self.lines.put(json.loads(line)) for line in self.process.stdout],
-                         daemon=True).start()
+        threading.Thread(target=self.read, daemon=True).start()
+
+    def read(self):
+        for line in self.process.stdout:
+            self.lines.put(json.loads(line))
+        self.lines.put({"ok": "the controller has ended"})
 
     def begin(self, line, content=None):
         print(line if content is None else f"{line} '{json.dumps(content)}'", file=self.process.stdin, flush=True)
