@@ -76,6 +76,9 @@ foreach(script ${scripts})
   endif()
 endforeach()
 
+# The sanitizers learn nothing from these that other tests do not show them.
+set_tests_properties(frozen/test_examples frozen/test_headers PROPERTIES LABELS plain)
+
 file(GLOB_RECURSE labs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} lab_*.py)
 foreach(lab ${labs})
   mote_add_script_test(${lab} -m in_lab ${CMAKE_CURRENT_SOURCE_DIR}/${lab})

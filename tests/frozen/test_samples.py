@@ -3,7 +3,6 @@ import json
 import re
 import shutil
 import struct
-import tarfile
 import zlib
 
 from releases import FIRST
@@ -27,11 +26,6 @@ class SampleTest(WebTest):
     def restore_data(self):
         shutil.copytree(FIRST / "data", self.data, dirs_exist_ok=True)
 
-    def unpack_examples(self):
-        with tarfile.open(FIRST / "examples.tar.xz") as archive:
-            archive.extractall(self.folder)
-        return self.folder / "examples"
-
     def test_source_and_bytecode_of_each_language_find_what_they_stored(self):
         for source in (self.folder / "programs" / name for name in PROGRAMS):
             for program, engine in (source, "auto"), *((source.with_suffix(".tcb"), each)
@@ -40,20 +34,6 @@ class SampleTest(WebTest):
                 printed = self.mote("run", program, "--virtual-time", "--for=1s", f"--engine={engine}")
                 self.assertEqual(printed, source.with_suffix(".out").read_text().splitlines(), program)
                 self.assertEqual(self.log, "")
-
-    def test_the_examples_pass_their_scenarios_as_source_and_as_bytecode(self):
-        examples = self.unpack_examples()
-        outcome = f"{len(list(examples.rglob('*.test.yaml')))} passed, 0 failed"
-        self.assertEqual(self.mote("test", examples)[-1], outcome)
-        # Bytecode is known by its content, so the scenarios need no change.
-        for source in [file for suffix in ("tc", "tas", "ems", "btl") for file in examples.rglob(f"*.{suffix}")]:
-            if source.parent.name != "primes":
-                source.with_suffix(".tcb").replace(source)
-        self.assertEqual(self.mote("test", examples)[-1], outcome)
-
-    def test_a_pack_in_cpp_builds_with_todays_headers(self):
-        primes = self.unpack_examples() / "primes"
-        self.assertEqual(self.run_main("print(countPrimes(1000));", "--pack-path", self.build_pack(primes)), ["168"])
 
     def serve_frozen_manifest(self):
         self.environment["LISTEN"] = "127.0.0.1:0"
