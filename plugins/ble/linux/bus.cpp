@@ -158,7 +158,12 @@ void Bus::send(const Message& request) {
 }
 
 Hook Bus::match(const char* rule, Handler take_signal) {
-  return attach(std::move(take_signal), [&](sd_bus_slot** slot, sd_bus_message_handler_t handle, void* user) {
+  // Any user can address a signal to this connection, and sd-bus cannot tell whether its sender has the rule's name.
+  // Broadcasts come only as the bus has checked them.
+  const auto take_broadcast = [take = std::move(take_signal)](sd_bus_message* signal) {
+    if (::sd_bus_message_get_destination(signal) == nullptr) take(signal);
+  };
+  return attach(take_broadcast, [&](sd_bus_slot** slot, sd_bus_message_handler_t handle, void* user) {
     return ::sd_bus_add_match_async(bus_, slot, rule, handle, nullptr, user);
   });
 }

@@ -11,7 +11,7 @@ import unittest
 from pathlib import Path
 
 from bleak import BleakClient, BleakScanner
-from dbus_fast import Variant
+from dbus_fast import Message, MessageType, Variant
 from peers import ServiceInterface, call, connect_bus, objects_of, offer_pulse, set_property
 from programs import CLASSIC, RX, SERVER, TRANSACTIONS, TX, UART
 from running import MOTE, SECONDS
@@ -183,6 +183,22 @@ class BluezTest(DaemonTest, unittest.IsolatedAsyncioTestCase):
         for state in "00", "01", "00", "01":
             subprocess.run(["hcitool", "-i", "hci1", "cmd", "0x08", "0x000A", state], check=True, capture_output=True)
         await until(lambda: self.peek("count") >= before + 2, "repeats")
+
+    async def test_another_program_cannot_speak_for_the_bus(self):
+        async def ask_bus(member, *name):
+            request = Message(the_bus, path, the_bus, member, signature="s" * len(name), body=[*name])
+            return (await self.bus.call(request)).body[0]
+
+        the_bus, path = "org.freedesktop.DBus", "/org/freedesktop/DBus"
+        self.launch("int main() { bleScan(0); return 0; }")
+        await until(lambda: self.adapter("Adapter1", "Discovering"), "the scan")
+        [mote] = [name for name in await ask_bus("ListNames")
+                  if await ask_bus("GetConnectionUnixProcessID", name) == self.daemon.pid]
+        await self.bus.send(Message(mote, path, the_bus, "NameOwnerChanged", MessageType.SIGNAL,
+                                    signature="sss", body=["org.bluez", ":1.0", ""]))
+        reply = await self.bus.call(Message(mote, "/", f"{the_bus}.Properties", "GetAll", signature="s", body=[""]))
+        self.assertEqual(reply.sender, mote, "it has read the signal once it answers")
+        self.assertNotIn("bluetoothd is not running", self.daemon_log())
 
     async def test_a_missing_adapter_is_named(self):
         self.launch("int main() { bleScan(0); return 0; }", adapter="hci7")
