@@ -24,6 +24,8 @@ struct Output : Device {
   /// The frames that are yet to be heard.
   virtual std::int64_t queued() = 0;
   virtual std::int64_t room() = 0;
+  /// The frames that must still follow for a sound to come out whole, if so much silence has followed it already.
+  virtual std::int64_t shortfall(std::int64_t /*silence*/) { return 0; }
   /// No more than there is room for.
   virtual void write(std::span<const Frame> frames) = 0;
 

@@ -15,6 +15,8 @@ namespace mote::audio {
 namespace {
 
 constexpr std::size_t block_frames = 2048;
+/// In bytes, between an MP3 file's frames or after them. libmpg123 reads them one by one, which holds up the loop.
+constexpr long longest_gap = 16 << 10;
 constexpr std::chrono::seconds longest_synthesis{30};
 
 std::string read_at(const Descriptor& file, std::uint64_t offset, std::size_t count) {
@@ -66,6 +68,7 @@ class Mp3File final : public Sound {
     mpg123_format2(decoder_.get(), 0, MPG123_STEREO, MPG123_ENC_SIGNED_16);
     if (mpg123_open_fd(decoder_.get(), file_.get()) != MPG123_OK || decode_block() != MPG123_OK)
       fail("it is neither a WAV nor an MP3 file");
+    mpg123_param(decoder_.get(), MPG123_RESYNC_LIMIT, longest_gap, 0);
   }
 
   bool next(Frame& frame) override {

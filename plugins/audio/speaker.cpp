@@ -110,6 +110,7 @@ void Speaker::play() {
     has_more_ = false;
   } else if (Output* output = port_.open(rate)) {
     fill(*output, clip);
+    if (!has_more_ && (!stream_ || !stream_->drainers.empty())) flush(*output);
     if (stream_) answer_stream();
   }
 }
@@ -161,6 +162,18 @@ void Speaker::fill(Output& output, Clip* clip) {
   if (heard_ == written_) health_.note_progress();
   output.write(frames);
   written_ += std::ssize(frames);
+  trailing_silence_ = 0;
+}
+
+/// Pushes the last frames out of the device with silence. Draining it would block, and end its use.
+void Speaker::flush(Output& output) {
+  if (heard_ == written_) return;
+  const std::int64_t count = std::min(output.shortfall(trailing_silence_), output.room());
+  if (count <= 0) return;
+  output.write(std::vector<Frame>(count));
+  written_ += count;
+  trailing_silence_ += count;
+  if (stream_) stream_->end = written_;
 }
 
 /// Adds up to `most` of its frames to those that there are.

@@ -72,6 +72,7 @@ class Speaker {
   Clip* ready_clip();
   void give_up(const Clip& clip, const char* problem) const;
   void fill(Output& output, Clip* clip);
+  void flush(Output& output);
   void mix(Clip& clip, int rate, std::size_t most, std::vector<Frame>& frames);
   void answer_stream();
   void drop_stream(bool succeeded);
@@ -86,7 +87,8 @@ class Speaker {
   std::unique_ptr<Stream> stream_;
   std::int64_t written_ = 0;
   std::int64_t heard_ = 0;
-  bool has_more_ = false;  // there was more to play than has been written
+  std::int64_t trailing_silence_ = 0;  // among the frames that are written
+  bool has_more_ = false;              // there was more to play than has been written
   bool is_ticking_ = false;
   Timer timer_{host_, [this] { tick(); }};
 };

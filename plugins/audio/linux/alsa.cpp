@@ -49,6 +49,7 @@ class Pcm {
 
   [[nodiscard]] snd_pcm_t* get() const { return handle_.get(); }
   [[nodiscard]] std::int64_t size() const { return static_cast<std::int64_t>(size_); }
+  [[nodiscard]] std::int64_t period() const { return static_cast<std::int64_t>(period_); }
 
   void reset() const {
     snd_pcm_drop(get());
@@ -73,6 +74,7 @@ class Pcm {
     checked(snd_pcm_hw_params_set_period_time_near(get(), wish, &period, nullptr));
     checked(snd_pcm_hw_params(get(), wish));
     checked(snd_pcm_hw_params_get_buffer_size(wish, &size_));
+    checked(snd_pcm_hw_params_get_period_size(wish, &period_, nullptr));
   }
 
   /// A card notices an underrun only after a period, and until then would repeat old samples.
@@ -89,6 +91,7 @@ class Pcm {
 
   std::unique_ptr<snd_pcm_t, int (*)(snd_pcm_t*)> handle_{nullptr, snd_pcm_close};
   snd_pcm_uframes_t size_ = 0;
+  snd_pcm_uframes_t period_ = 0;
 };
 
 class Playback final : public Output {
@@ -112,9 +115,19 @@ class Playback final : public Output {
     return pcm_.size() - (is_running_ ? used : lead_in_);
   }
 
+  /// A converter of rates passes on only whole periods, and a sound server has a queue behind the buffer.
+  std::int64_t shortfall(std::int64_t silence) override {
+    const std::int64_t buffered = queued();
+    snd_pcm_sframes_t delay = 0;
+    if (snd_pcm_delay(pcm_.get(), &delay) < 0) delay = 0;
+    const std::int64_t end = position_ + std::max<std::int64_t>(delay - buffered - silence, 0);
+    return (end + pcm_.period() - 1) / pcm_.period() * pcm_.period() - position_;
+  }
+
   void write(std::span<const Frame> frames) override {
     if (is_running_ && put(frames)) return;
     pcm_.reset();
+    position_ = 0;
     std::vector<Frame> padded(std::min(lead_in_, pcm_.size() - std::ssize(frames)));
     padded.insert(padded.end(), frames.begin(), frames.end());
     is_running_ = put(padded);
@@ -125,12 +138,13 @@ class Playback final : public Output {
   bool put(std::span<const Frame> frames) {
     const std::int64_t count = snd_pcm_writei(pcm_.get(), frames.data(), frames.size());
     if (is_interruption(count)) return false;
-    if (count != -EAGAIN) checked(count);
+    if (count != -EAGAIN) position_ += checked(count);
     return true;
   }
 
   Pcm pcm_;
   std::int64_t lead_in_;
+  std::int64_t position_ = 0;  // the frames that the device has taken since it started
   bool is_running_ = false;
 };
 

@@ -90,6 +90,12 @@ class FileTest(SoundTest):
             self.assertAlmostEqual(len(self.hear('audioPlay("/a.mp3");')) / 16000, 1, delta=0.15)
             self.assertEqual("cannot play /a.mp3: it is damaged" in self.log, is_reported, self.log)
 
+    def test_padding_in_an_mp3_file_is_passed_over(self):
+        second = mp3(tone(440, 1, 16000), 16000, "-t")
+        self.store("a.mp3", 2 * (second + bytes(4000)))
+        self.assertAlmostEqual(len(self.hear('audioPlay("/a.mp3");')) / 16000, 2.1, delta=0.15)
+        self.assertEqual(self.log, "")
+
     def test_only_files_in_the_data_folder_are_played(self):
         outside = self.write("outside.wav", wav([7]))
         self.store("folder/a.wav", b"").with_name("link.wav").symlink_to(outside)
