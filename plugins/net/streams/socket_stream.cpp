@@ -31,6 +31,16 @@ BioMethod sending_without_signals() {
   return method;
 }
 
+/// Why OpenSSL has failed. This empties its queue of errors.
+std::string take_tls_error() {
+  const unsigned long error = ::ERR_get_error();
+  ::ERR_clear_error();
+  if (ERR_SYSTEM_ERROR(error))
+    return concat("cannot read the trusted certificates: ", error_text(ERR_GET_REASON(error)));
+  const char* reason = ::ERR_reason_error_string(error);
+  return reason != nullptr ? reason : "it has hung up";
+}
+
 class SocketStream final : public Stream {
  public:
   SocketStream(Host runtime, Reach& reach) : Stream(runtime), reach_(reach) {}
@@ -137,11 +147,10 @@ class SocketStream final : public Stream {
 
   void lose_tls() {
     const long verdict = tls_ && reach_.verifies(name_) ? ::SSL_get_verify_result(tls_.get()) : X509_V_OK;
-    const char* reason = ::ERR_reason_error_string(::ERR_get_error());
-    ::ERR_clear_error();
-    lose(EPROTO, concat("TLS with ", name_, " has failed: ",
-                        verdict != X509_V_OK ? concat(::X509_verify_cert_error_string(verdict), Reach::trust_advice)
-                                             : std::string(reason != nullptr ? reason : "it has hung up")));
+    const std::string reason = take_tls_error();
+    lose(EPROTO,
+         concat("TLS with ", name_, " has failed: ",
+                verdict != X509_V_OK ? concat(::X509_verify_cert_error_string(verdict), Reach::trust_advice) : reason));
   }
 
   void open() {
@@ -172,9 +181,12 @@ class SocketStream final : public Stream {
     const int cause = errno;
     const int error = ::SSL_get_error(tls_.get(), result);
     if (error == SSL_ERROR_ZERO_RETURN && reads) return 0;
-    errno = error == SSL_ERROR_WANT_READ || error == SSL_ERROR_WANT_WRITE
-                ? EAGAIN
-                : (error == SSL_ERROR_SYSCALL && cause != 0 ? cause : EPROTO);
+    switch (error) {
+      case SSL_ERROR_ZERO_RETURN: errno = EPIPE; break;
+      case SSL_ERROR_WANT_READ:
+      case SSL_ERROR_WANT_WRITE: errno = EAGAIN; break;
+      default: errno = error == SSL_ERROR_SYSCALL && cause != 0 ? cause : EPROTO;
+    }
     return -1;
   }
 
@@ -193,9 +205,16 @@ class SocketStream final : public Stream {
     if (count == 0) set_state(StreamState::peer_closed);
     if (was_sending && (has_sent || (watched_ & MOTE_WRITABLE) == 0))
       is_sending() ? limit_.start(host.now() + reach_.timeout, {}, MOTE_REAL_TIME) : limit_.stop();
-    // With a full buffer the input stays with the kernel, which makes the peer wait.
-    watch((is_open() && !is_full() ? MOTE_READABLE : 0) | (is_sending() ? MOTE_WRITABLE : 0));
+    watch(awaited());
     changed();
+  }
+
+  [[nodiscard]] std::uint32_t awaited() const {
+    // If the server renegotiates, the handshake alone says which way the next bytes go.
+    if (tls_ && is_open() && SSL_in_init(tls_.get()) != 0 && (is_sending() || !is_full()))
+      return SSL_want_write(tls_.get()) ? MOTE_WRITABLE : MOTE_READABLE;
+    // With a full buffer the input stays with the kernel, which makes the peer wait.
+    return (is_open() && !is_full() ? MOTE_READABLE : 0) | (is_sending() ? MOTE_WRITABLE : 0);
   }
 
   void watch(std::uint32_t wanted) {

@@ -2,6 +2,7 @@
 import queue
 import socket
 import struct
+import subprocess
 import time
 
 from running import SECONDS, ProgramTest
@@ -134,6 +135,32 @@ class TlsTest(SocketsTest):
         self.assertEqual(self.execute(f"""for (int i = 0; i < 8000; i++) text[i] = 'x';
             tlsConnect("localhost", {port}); for (int i = 0; i < 1000; i++) tlsWrite(text); tlsReadLine(b); say(b);
             """, f"--set=net.tls.ca={certificate()[0]}", rest="char text[8001];"), "8000000")
+
+    def test_a_server_may_renegotiate(self):
+        def await_line(text):
+            self.assertTrue(any(text in line for line in server.stdout), text)
+
+        port, (public, key) = free_port(), certificate()
+        server = self.enterContext(subprocess.Popen(
+            ["timeout", str(SECONDS), "stdbuf", "-oL", "openssl", "s_server", "-tls1_2", "-msg", "-accept",
+             f"127.0.0.1:{port}", "-cert", public, "-key", key],
+            stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True))
+        self.addCleanup(server.terminate)
+        await_line("ACCEPT")
+        self.write("p.tc", f"""char b[9]; int main() {{ tlsConnect("127.0.0.1", {port});
+            tlsWrite("first\\n"); tlsReadLine(b); strcat(b, "!\\n"); tlsWrite(b); tlsReadLine(b); return 0; }}""")
+        self.start("run", "p.tc", f"--set=net.tls.ca={public}", f"--set=net.timeout={SECONDS}s")
+        await_line("first")
+        print("r", file=server.stdin, flush=True)
+        await_line("Finished")
+        print("second", file=server.stdin, flush=True)
+        await_line("second!")
+
+    def test_certificates_that_have_vanished_are_named(self):
+        self.write("mote-data/fs/ca.pem", certificate()[0].read_bytes())
+        port = serve_tcp(self, shout, tls_context())
+        self.execute(f'fileDelete("/ca.pem"); tlsConnect("localhost", {port});', "--set=net.tls.ca=mote-data/fs/ca.pem")
+        self.assert_logged("cannot read the trusted certificates: No such file")
 
     def test_refusals(self):
         misnamed = serve_tcp(self, shout, tls_context("DNS:elsewhere"))
