@@ -130,6 +130,10 @@ Attestation Attestation::of(View dac, View key, View pai, View declaration) {
       decoded(pai, ::d2i_X509_bio, ::PEM_read_bio_X509, ::X509_free, "the PAI is no certificate in DER or PEM");
   const auto secret = decoded(key, ::d2i_PrivateKey_bio, ::PEM_read_bio_PrivateKey, ::EVP_PKEY_free,
                               "the key is no private key in DER or PEM without a password");
+  std::array<char, 32> curve{};
+  if (!succeeds(::EVP_PKEY_get_group_name(secret.get(), curve.data(), curve.size(), nullptr) == 1) ||
+      std::string_view(curve.data()) != SN_X9_62_prime256v1)
+    fail("the key is not one of P-256");
   if (!succeeds(::X509_check_private_key(device.get(), secret.get()) == 1)) fail("the key is not the DAC's");
   if (!succeeds(::X509_verify(device.get(), ::X509_get0_pubkey(maker.get())) == 1))
     fail("the DAC is not signed by the PAI");
@@ -141,7 +145,7 @@ Attestation Attestation::of(View dac, View key, View pai, View declaration) {
   const auto owner = owned(number, ::BN_clear_free);
   Octets scalar(hash_size, '\0');
   if (!succeeds(owner && ::BN_bn2binpad(number, room_in(scalar), size_of(scalar)) > 0))
-    fail("the key is not one of P-256");
+    fail("the key has no private number of ", hash_size, " bytes");
   return {id_in(device.get(), "37244.2.1=", "Mvid:"),
           id_in(device.get(), "37244.2.2=", "Mpid:"),
           der_of(device.get()),

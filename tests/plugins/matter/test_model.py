@@ -1,5 +1,6 @@
 """The builtins and the clusters' behaviour, through scenarios, which need no network."""
 import json
+import subprocess
 
 from playing import ScenarioTest
 
@@ -175,6 +176,14 @@ class BuiltinTest(ModelTest):
                                 "forbids"), (files[:1], "needs matter.attestation.key"), (files, "no certificate"):
             self.run_main("matterStart();", "--virtual-time", "--data=other", *options, status=78)
             self.assert_logged(reason)
+
+    def test_credentials_on_another_curve_are_refused(self):
+        subprocess.run("openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:secp256k1 -nodes -subj /CN=a "
+                       "-keyout key -out dac".split(), cwd=self.folder, check=True, capture_output=True)
+        files = {"dac": "dac", "key": "key", "pai": "dac", "declaration": self.write("declaration", b"\x30\0")}
+        self.run_main("matterStart();", "--virtual-time",
+                      *(f"--set=matter.attestation.{key}={file}" for key, file in files.items()), status=78)
+        self.assert_logged("the key is not one of P-256")
 
     def test_a_scenario_fails_for_what_does_not_hold(self):
         self.check_steps([("{at: 1s, expect: {matter: {1/OnOff/0: 1}}}", "1/OnOff/0 is 0"),
