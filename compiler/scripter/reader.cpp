@@ -12,6 +12,8 @@ using Kind = Expression::Kind;
 
 constexpr std::size_t deepest = 300;
 constexpr std::size_t most_arguments = 200;
+/// For each level that a Mistake leaves, in operations that take as long to compile.
+constexpr std::size_t cost_of_unwinding = 30;
 
 struct Operator {
   std::string_view sign;
@@ -297,8 +299,10 @@ std::optional<Expression> Reader::substitution() {
       if (take("%")) return result;
     }
   } catch (const Mistake&) {
-    depth_ = 0;
+    job_.module.charge((std::exchange(depth_, 0) + 1) * cost_of_unwinding, line_.position.source());
   }
+  // The text is read again, and a bracket's end may have been looked for in all the rest.
+  job_.module.charge((at_ - start) / 16 + rest().size() / 1024, line_.position.source());
   at_ = start;
   return std::nullopt;
 }

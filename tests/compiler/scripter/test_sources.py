@@ -40,8 +40,15 @@ class SourceTest(ProgramTest):
         source = ">D\n" + "".join(f"{name}=1\n" for name in names) + ">B\n" + "if 1==1 {\n" * 150
         source += "print " + "".join(f"%0{name}%" for name in names) + "\n}" * 150
         self.assertEqual(self.run_script(source), ["1" * 3000])
-        for body in "a=" + "(" * 5000, "a=1" + "+1" * 5000, "if a==1 {\n" * 5000, "print " + "%(" * 200_000:
+        for body in "a=" + "(" * 5000, "a=1" + "+1" * 5000, "if a==1 {\n" * 5000:
             self.run_script(">D\na=0\n>B\n" + body, status=65)
+
+    def test_text_that_only_looks_like_substitutions(self):
+        text = "100% wide;%3Csvg " * 3000 + "end"
+        self.assertEqual(self.run_script(f">D\n>B\nprint {text}"), [text])
+        for piece in "%(", "%a(1 ", "%(a a":
+            self.run_script(">D\na=0\n>B\nprint " + piece * 2_000_000, status=65)
+            self.assert_logged("the program grows beyond")
 
     def test_code_that_runs_itself_is_a_fault(self):
         self.run_script('>D\nu="=(u)"\n>B\n=(u)', status=70)
