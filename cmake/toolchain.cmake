@@ -36,6 +36,10 @@ endif()
 if(MOTE_WERROR)
   add_compile_options(-Werror)
 endif()
+if(MOTE_SANITIZE OR MOTE_SANITIZE_THREADS)
+  # Else debugging information names the checkout, and ccache shares nothing with another.
+  add_compile_options(-fdebug-prefix-map=${PROJECT_SOURCE_DIR}=.)
+endif()
 if(MOTE_SANITIZE)
   add_compile_options(-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -O1 -g1)
   # A module is reached through dlsym and C types, which the check of C++ function types takes for a mismatch.
