@@ -164,7 +164,7 @@ std::string flow_text(const Node& node) {
       return std::isalnum(letter) != 0 ||
              std::string_view("._-#").find(static_cast<char>(letter)) != std::string_view::npos;
     });
-    return is_plain ? node.text : scenario::quoted(node.text);
+    return is_plain ? node.text : scenario::in_quotes(node.text);
   }
   const bool is_map = node.kind == Node::Kind::map;
   std::vector<std::string> items;

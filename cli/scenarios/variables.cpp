@@ -119,7 +119,7 @@ class Variables final : public scenario::Step {
   };
 
   static std::string show(const Check& check, const Array& array) {
-    if (!check.range) return scenario::quoted(array.text());
+    if (!check.range) return scenario::in_quotes(array.text());
     const mote_value number = array.element(0);
     return number.type == MOTE_FLOAT ? float_text(number.as.f) : concat(number.as.i);
   }

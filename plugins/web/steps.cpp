@@ -74,7 +74,7 @@ class ResponseExpectation final : public Step {
   std::string actual() override {
     constexpr std::size_t most_shown = 400;
     if (!latest_ || latest_->status == 0) return latest_ ? "no response yet" : "no request";
-    return concat(latest_->status, " ", quoted(latest_->body.substr(0, most_shown)),
+    return concat(latest_->status, " ", in_quotes(latest_->body.substr(0, most_shown)),
                   latest_->body.size() > most_shown ? "..." : "");
   }
 

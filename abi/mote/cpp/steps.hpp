@@ -128,7 +128,7 @@ class AllOf final : public Step {
     for (const mote_node& item : one_or_more(node)) {
       if (texts.emplace_back(bytes_of(item, folder)).empty()) throw Mistake(item, "there are no bytes to expect");
     }
-    const auto show = one_or_more(node)[0].kind == MOTE_NODE_TEXT ? &quoted : &hex_bytes;
+    const auto show = one_or_more(node)[0].kind == MOTE_NODE_TEXT ? &in_quotes : &hex_bytes;
     add(std::move(label), std::make_unique<StreamExpectation>(stream, std::move(texts), show));
   }
 

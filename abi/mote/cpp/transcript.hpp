@@ -9,8 +9,8 @@
 
 namespace mote::scenario {
 
-/// In quotes and with C's escapes, to stand in a message.
-inline std::string quoted(std::string_view bytes) {
+/// With C's escapes, to stand in a message.
+inline std::string in_quotes(std::string_view bytes) {
   constexpr std::string_view digits = "0123456789abcdef";
   constexpr std::string_view escaped = "\n\r\t\"\\";
   constexpr std::string_view letters = "nrt\"\\";
@@ -63,7 +63,7 @@ class StreamExpectation : public Step {
   using Show = std::string (*)(std::string_view bytes);
 
   /// No text may be empty. The transcript must outlive this.
-  StreamExpectation(Transcript& transcript, std::vector<std::string> texts, Show show = &quoted)
+  StreamExpectation(Transcript& transcript, std::vector<std::string> texts, Show show = &in_quotes)
       : transcript_(transcript), texts_(std::move(texts)), show_(show) {}
   StreamExpectation(const StreamExpectation&) = delete;
   StreamExpectation& operator=(const StreamExpectation&) = delete;

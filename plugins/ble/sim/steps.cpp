@@ -174,7 +174,7 @@ std::string advertised_names(const Central& central) {
   for (const Central::Offer& offer : central.offers) {
     if (offer.is_advertised) names += concat(names.empty() ? "" : ", ", offer.server->name);
   }
-  return scenario::quoted(names);
+  return scenario::in_quotes(names);
 }
 
 std::unique_ptr<Step> central_expectation(Air& air, const mote_node& value, const std::string& folder) {
@@ -188,14 +188,14 @@ std::unique_ptr<Step> central_expectation(Air& air, const mote_node& value, cons
                          [&central] { return std::ranges::any_of(central.offers, &Central::Offer::is_connected); });
     if (key == "sees")
       return all->add("it sees ", std::make_unique<Comparison>([&central] { return advertised_names(central); },
-                                                               scenario::quoted(text_of(node))));
+                                                               scenario::in_quotes(text_of(node))));
     if (key != "reads") fail("unknown key '", key, "'; the keys here are sees, link, reads, notified");
     for (const auto& [uuid, bytes] : values_of(node, folder)) {
       const auto read = [&central, uuid = uuid] {
         const Server::Attribute* attribute = central.find(uuid, readable);
-        return attribute != nullptr ? scenario::quoted(attribute->value) : "not there to be read";
+        return attribute != nullptr ? scenario::in_quotes(attribute->value) : "not there to be read";
       };
-      all->add(uuid.short_text() + " is ", std::make_unique<Comparison>(read, scenario::quoted(bytes)));
+      all->add(uuid.short_text() + " is ", std::make_unique<Comparison>(read, scenario::in_quotes(bytes)));
     }
   });
   return all;
