@@ -11,6 +11,7 @@ include(cmake/toolchain.cmake)
 include(cmake/modules.cmake)
 include(cmake/pages.cmake)
 include(cmake/manifest.cmake)
+include(cmake/precompiled.cmake)
 
 add_subdirectory(abi)
 add_subdirectory(kernel)
@@ -26,3 +27,5 @@ if(MOTE_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+mote_precompile_headers(${PROJECT_SOURCE_DIR})

@@ -101,6 +101,9 @@ target_link_libraries(unit_tests PRIVATE mote_kernel sml_decoders camera_darkroo
 target_compile_definitions(unit_tests PRIVATE MOTE_HOME="${MOTE_HOME}")
 set_property(SOURCE plugins/sml/readers_test.cpp PROPERTY COMPILE_DEFINITIONS
   SML_SAMPLES="${CMAKE_CURRENT_SOURCE_DIR}/plugins/sml/samples.tsv")
-target_compile_options(unit_tests PRIVATE -O0)
+# The precompiled header gets a target's own options, and not those that its libraries bring.
+get_property(gtest_options TARGET GTest::gtest PROPERTY INTERFACE_COMPILE_OPTIONS)
+target_compile_options(unit_tests PRIVATE -O0 ${gtest_options})
+set_target_properties(unit_tests PROPERTIES MOTE_HEADERS gtest/gtest.h)
 include(GoogleTest)
 gtest_discover_tests(unit_tests TEST_PREFIX unit/ DISCOVERY_MODE PRE_TEST)

@@ -4,4 +4,5 @@ mote_add_bundled_pack(std SOURCES
 
 # It is in every build, so only the work on text is compiled for speed.
 mote_optimise_for_size(pack_std)
-set_source_files_properties(output.cpp strings.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+set_source_files_properties(output.cpp strings.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>
+  SKIP_PRECOMPILE_HEADERS ON)
