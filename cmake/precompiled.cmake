@@ -2,6 +2,10 @@
 # have the same options. -DCMAKE_DISABLE_PRECOMPILE_HEADERS=ON builds without.
 set(MOTE_COMMON_HEADERS algorithm array bit charconv chrono cmath cstdlib cstring deque functional list map memory
   optional set span string unordered_map vector)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang")
+  # CMake's own form has a path that ccache does not make relative.
+  set(CMAKE_CXX_COMPILE_OPTIONS_USE_PCH -include-pch <PCH_FILE>)
+endif()
 
 # A precompiled header differs from one checkout to the next, so ccache hashes this file in its place.
 function(mote_write_checksum holder headers)
@@ -44,7 +48,8 @@ function(mote_precompile_for target)
     list(APPEND options -fPIE)
   endif()
 
-  string(MD5 digest "${headers};${options}")
+  string(REPLACE ${PROJECT_SOURCE_DIR} "" key "${headers};${options}")
+  string(MD5 digest "${key}")
   string(SUBSTRING ${digest} 0 8 digest)
   if(NOT TARGET headers_${digest})
     mote_add_header_holder(headers_${digest} "${headers}" "${options}")
