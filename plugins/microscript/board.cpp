@@ -1,5 +1,6 @@
 #include "board.hpp"
 
+#include <algorithm>
 #include <charconv>
 
 #include "mote/cpp/failure.hpp"
@@ -30,7 +31,7 @@ std::optional<int> take_integer(std::string_view& text, int most, std::string_vi
 
 bool connect_to(Channel& channel, std::string_view text) {
   constexpr std::string_view modbus = "modbus:";
-  if (text.find('#') != std::string_view::npos) {
+  if (std::ranges::count(text, '#') > 0) {
     channel.path = text;
     return channel.is_input();
   }
