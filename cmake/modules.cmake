@@ -8,8 +8,8 @@ include(${PROJECT_SOURCE_DIR}/sdk/mote_add_pack.cmake)
 function(mote_add_bundled_pack name)
   cmake_parse_arguments(PARSE_ARGV 1 PACK "OWN_PACKAGE" "" "")
   mote_add_pack(${name} ${PACK_UNPARSED_ARGUMENTS} FOLDER ${MOTE_HOME}/packs)
-  if(MOTE_SANITIZE)
-    # Optimising would take longer than it saves the tests.
+  if(MOTE_SANITIZE AND PACK_OWN_PACKAGE)
+    # Optimising would take longer than it saves the tests. The other packs work through simulated years.
     target_compile_options(pack_${name} PRIVATE -O0)
   endif()
   set(component runtime)
