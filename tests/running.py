@@ -52,8 +52,9 @@ class ProgramTest(unittest.TestCase):
             self.addCleanup(os.close, process_options["stdin"])
             os.write(writing, process_options.pop("input").encode())
             os.close(writing)
+        process_options.setdefault("timeout", SECONDS)
         done = subprocess.run([self.binary, *arguments], cwd=self.folder, env=self.environment, capture_output=True,
-                              text=True, errors="replace", timeout=SECONDS, **process_options)
+                              text=True, errors="replace", **process_options)
         self.log = done.stderr
         self.assertEqual(done.returncode, status, done.stderr + done.stdout[-2000:])
         return done.stdout.splitlines()

@@ -10,7 +10,8 @@ from running import PROJECT, SECONDS
 class ReportTest(ScenarioTest):
     def test_the_examples_pass(self):
         count = len(list(PROJECT.glob("examples/*/*.test.yaml")))
-        self.assertEqual(self.mote("test", PROJECT / "examples")[-1], f"{count} passed, 0 failed")
+        printed = self.mote("test", PROJECT / "examples", timeout=count * SECONDS)
+        self.assertEqual(printed[-1], f"{count} passed, 0 failed")
 
     def test_each_example_fails_when_it_is_broken(self):
         for name, right, wrong in [("blink", "499", "500"), ("button", "STEADY_MS 30", "STEADY_MS 2"),
